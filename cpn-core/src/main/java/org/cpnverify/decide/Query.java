@@ -1,0 +1,27 @@
+package org.cpnverify.decide;
+
+import java.util.List;
+import org.cpnverify.model.Expr;
+import org.cpnverify.model.Transition;
+
+/**
+ * Asks for a run that starts where the net's axioms and all of {@code start} hold, fires one
+ * transition from each of {@code steps}, and ends where {@code end} holds. The formulas are closed
+ * and hold no images.
+ */
+public record Query(List<Expr> start, List<List<Transition>> steps, Expr end) {
+  public Query {
+    start = List.copyOf(start);
+    steps = List.copyOf(steps);
+  }
+
+  /** Asks for a marking where the assumptions and the formula hold. */
+  public static Query marking(List<Expr> assumptions, Expr formula) {
+    return new Query(assumptions, List.of(), formula);
+  }
+
+  /** Asks for one step of the transition from the assumptions into {@code after}. */
+  public static Query step(List<Expr> assumptions, Transition transition, Expr after) {
+    return new Query(assumptions, List.of(List.of(transition)), after);
+  }
+}

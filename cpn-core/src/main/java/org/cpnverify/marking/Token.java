@@ -1,0 +1,30 @@
+package org.cpnverify.marking;
+
+import java.util.List;
+import org.cpnverify.model.Color;
+import org.cpnverify.model.Place;
+import org.cpnverify.model.Value;
+
+/**
+ * A token, or a crowd of tokens that are alike.
+ *
+ * @param id unique in a run, and kept from step to step
+ * @param colors by {@link Color#index}
+ * @param copies how many distinct tokens this stands for, at least 1
+ */
+public record Token(int id, Place place, List<Value> colors, long copies) {
+  public Token {
+    colors = List.copyOf(colors);
+    if (copies < 1) {
+      throw new IllegalArgumentException("a token has at least one copy");
+    }
+  }
+
+  public Token(int id, Place place, List<Value> colors) {
+    this(id, place, colors, 1);
+  }
+
+  public Value color(Color color) {
+    return colors.get(color.index());
+  }
+}

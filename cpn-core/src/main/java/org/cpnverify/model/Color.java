@@ -1,0 +1,16 @@
+package org.cpnverify.model;
+
+import org.jspecify.annotations.Nullable;
+
+/** A datum on every token; {@code index} is its position in {@link Net#colors}. */
+public record Color(String name, Type type, int index) {
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Color that && index == that.index;
+  }
+
+  @Override
+  public int hashCode() {
+    return index;
+  }
+}

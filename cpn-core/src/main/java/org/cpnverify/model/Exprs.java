@@ -1,0 +1,206 @@
+package org.cpnverify.model;
+
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
+import org.cpnverify.model.Expr.Application;
+import org.cpnverify.model.Expr.Image;
+import org.cpnverify.model.Expr.Literal;
+import org.cpnverify.model.Expr.Operation;
+import org.cpnverify.model.Expr.Quantified;
+import org.cpnverify.model.Expr.TokenQuantifier;
+import org.cpnverify.model.Expr.ValueQuantifier;
+
+/** Builds and walks terms. Only the connectives fold constants. */
+public final class Exprs {
+  public static final Expr TRUE = new Literal(Value.TRUE);
+  public static final Expr FALSE = new Literal(Value.FALSE);
+
+  private Exprs() {}
+
+  public static Expr bool(boolean truth) {
+    return truth ? TRUE : FALSE;
+  }
+
+  public static Expr integer(long number) {
+    return new Literal(Value.of(Type.INT, number));
+  }
+
+  /** Whether the term is the literal {@code true}, or the literal {@code false}. */
+  public static boolean is(Expr expr, boolean truth) {
+    return expr instanceof Literal literal && literal.value().equals(Value.of(truth));
+  }
+
+  public static Expr operation(Operator operator, Expr... operands) {
+    return operation(operator, List.of(operands));
+  }
+
+  /** The operation exactly as given. */
+  public static Expr operation(Operator operator, List<Expr> operands) {
+    Type type =
+        switch (operator) {
+          case IF -> operands.get(1).type();
+          case ADD, NEGATE, MULTIPLY, DIVIDE, DIV, MOD -> operands.get(0).type();
+          default -> Type.BOOL;
+        };
+    return new Operation(operator, operands, type);
+  }
+
+  public static Expr equal(Expr left, Expr right) {
+    return operation(Operator.EQUAL, left, right);
+  }
+
+  public static Expr not(Expr formula) {
+    if (formula instanceof Literal literal) {
+      return bool(!literal.value().isTrue());
+    }
+    return formula instanceof Operation operation && operation.operator() == Operator.NOT
+        ? operation.operand(0)
+        : operation(Operator.NOT, formula);
+  }
+
+  public static Expr and(Expr... formulas) {
+    return and(List.of(formulas));
+  }
+
+  public static Expr and(List<Expr> formulas) {
+    return junction(true, formulas);
+  }
+
+  public static Expr or(Expr... formulas) {
+    return or(List.of(formulas));
+  }
+
+  public static Expr or(List<Expr> formulas) {
+    return junction(false, formulas);
+  }
+
+  /** The flat conjunction or disjunction of any number of formulas. */
+  public static Expr junction(boolean conjunction, List<Expr> formulas) {
+    Operator operator = conjunction ? Operator.AND : Operator.OR;
+    List<Expr> kept = new ArrayList<>();
+    for (Expr formula : formulas) {
+      for (Expr part : parts(operator, formula)) {
+        if (is(part, !conjunction)) {
+          return part;
+        }
+        if (!is(part, conjunction)) {
+          kept.add(part);
+        }
+      }
+    }
+    return switch (kept.size()) {
+      case 0 -> bool(conjunction);
+      case 1 -> kept.get(0);
+      default -> operation(operator, kept);
+    };
+  }
+
+  public static List<Expr> conjuncts(Expr formula) {
+    return parts(Operator.AND, formula);
+  }
+
+  public static List<Expr> disjuncts(Expr formula) {
+    return parts(Operator.OR, formula);
+  }
+
+  private static List<Expr> parts(Operator operator, Expr formula) {
+    if (!(formula instanceof Operation operation) || operation.operator() != operator) {
+      return List.of(formula);
+    }
+    List<Expr> parts = new ArrayList<>();
+    for (Expr operand : operation.operands()) {
+      parts.addAll(parts(operator, operand));
+    }
+    return parts;
+  }
+
+  /** The terms directly inside this one. */
+  public static List<Expr> children(Expr expr) {
+    if (expr instanceof Operation operation) {
+      return operation.operands();
+    } else if (expr instanceof Application application) {
+      return application.arguments();
+    } else if (expr instanceof Quantified quantified) {
+      return List.of(quantified.body());
+    } else if (expr instanceof Image image) {
+      return List.of(image.formula());
+    }
+    return List.of();
+  }
+
+  /** This term with each child replaced; the same object if no child changes. */
+  public static Expr mapChildren(Expr expr, UnaryOperator<Expr> replace) {
+    List<Expr> children = new ArrayList<>();
+    boolean changed = false;
+    for (Expr child : children(expr)) {
+      Expr replaced = replace.apply(child);
+      changed |= replaced != child;
+      children.add(replaced);
+    }
+    if (!changed) {
+      return expr;
+    } else if (expr instanceof Operation operation) {
+      return operation(operation.operator(), children);
+    } else if (expr instanceof Application application) {
+      return new Application(application.function(), children);
+    } else if (expr instanceof Image image) {
+      return new Image(image.post(), image.transitions(), children.get(0), image.position());
+    }
+    Quantified quantified = (Quantified) expr;
+    return quantify(quantified, quantified.universal(), children.get(0));
+  }
+
+  /** A quantifier with the local, range and position of {@code like}. */
+  public static Quantified quantify(Quantified like, boolean universal, Expr body) {
+    return like instanceof TokenQuantifier tokens
+        ? new TokenQuantifier(universal, like.local(), tokens.places(), body, like.position())
+        : new ValueQuantifier(universal, like.local(), body, like.position());
+  }
+
+  /** Whether the term, or any term inside it, passes the test. */
+  public static boolean contains(Expr expr, Predicate<Expr> test) {
+    if (test.test(expr)) {
+      return true;
+    }
+    for (Expr child : children(expr)) {
+      if (contains(child, test)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** The locals that the term mentions and does not bind, in order of appearance. */
+  public static Set<Local> freeLocals(Expr expr) {
+    Set<Local> free = new LinkedHashSet<>();
+    collectFree(expr, free);
+    return free;
+  }
+
+  private static void collectFree(Expr expr, Set<Local> free) {
+    if (expr instanceof Expr.Bound bound) {
+      free.add(bound.local());
+    } else if (expr instanceof Expr.ColorOf color) {
+      free.add(color.token());
+    } else if (expr instanceof Expr.InPlaces in) {
+      free.add(in.token());
+    } else if (expr instanceof Expr.SameToken same) {
+      free.add(same.left());
+      free.add(same.right());
+    } else if (expr instanceof Quantified quantified) {
+      boolean freeElsewhere = free.contains(quantified.local());
+      collectFree(quantified.body(), free);
+      if (!freeElsewhere) {
+        free.remove(quantified.local());
+      }
+    } else {
+      for (Expr child : children(expr)) {
+        collectFree(child, free);
+      }
+    }
+  }
+}

@@ -1,0 +1,74 @@
+package org.cpnverify.model;
+
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * A net with the checks of all its files. Every list is in the order of declaration: the net's own
+ * file first, then its spec files by path.
+ *
+ * @param types its enums and opaque types
+ */
+public record Net(
+    String name,
+    Position position,
+    List<Type> types,
+    List<Place> places,
+    List<Color> colors,
+    List<Expr.Variable> variables,
+    List<Expr.Constant> constants,
+    List<FunctionSymbol> functions,
+    List<Fact> axioms,
+    List<Fact> inits,
+    List<Transition> transitions,
+    List<Check> checks) {
+
+  public Net {
+    types = List.copyOf(types);
+    places = List.copyOf(places);
+    colors = List.copyOf(colors);
+    variables = List.copyOf(variables);
+    constants = List.copyOf(constants);
+    functions = List.copyOf(functions);
+    axioms = List.copyOf(axioms);
+    inits = List.copyOf(inits);
+    transitions = List.copyOf(transitions);
+    checks = List.copyOf(checks);
+  }
+
+  /** One {@code axiom} or {@code init} declaration. */
+  public record Fact(Expr formula, Position position) {}
+
+  public PlaceSet allPlaces() {
+    return PlaceSet.of(places);
+  }
+
+  /** The conjunction of the axioms. */
+  public Expr axiom() {
+    return conjunction(axioms);
+  }
+
+  /** The conjunction of the {@code init} declarations. */
+  public Expr init() {
+    return conjunction(inits);
+  }
+
+  public List<Check.Invariant> invariants() {
+    List<Check.Invariant> invariants = new ArrayList<>();
+    for (Check check : checks) {
+      if (check instanceof Check.Invariant invariant) {
+        invariants.add(invariant);
+      }
+    }
+    return invariants;
+  }
+
+  private static Expr conjunction(List<Fact> facts) {
+    return Exprs.and(facts.stream().map(Fact::formula).toList());
+  }
+
+  @Override
+  public String toString() {
+    return name;
+  }
+}

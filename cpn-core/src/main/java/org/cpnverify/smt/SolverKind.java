@@ -1,0 +1,7 @@
+package org.cpnverify.smt;
+
+/** The solvers on offer. */
+public enum SolverKind {
+  Z3,
+  SMTINTERPOL
+}
