@@ -4,6 +4,7 @@ import java.util.List;
 import org.cpnverify.model.Color;
 import org.cpnverify.model.Place;
 import org.cpnverify.model.Value;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A token, or a crowd of tokens that are alike.
@@ -26,5 +27,20 @@ public record Token(int id, Place place, List<Value> colors, long copies) {
 
   public Value color(Color color) {
     return colors.get(color.index());
+  }
+
+  // Written out for the reason given in Value.
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Token that
+        && id == that.id
+        && copies == that.copies
+        && place.equals(that.place)
+        && colors.equals(that.colors);
+  }
+
+  @Override
+  public int hashCode() {
+    return 31 * (31 * id + place.index()) + colors.hashCode();
   }
 }

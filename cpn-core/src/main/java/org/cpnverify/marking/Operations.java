@@ -1,0 +1,51 @@
+package org.cpnverify.marking;
+
+import java.util.List;
+import org.cpnverify.model.Operator;
+import org.cpnverify.model.Rational;
+import org.cpnverify.model.Value;
+
+/** What the built-in operators make of values. */
+public final class Operations {
+  private Operations() {}
+
+  public static Value apply(Operator operator, List<Value> operands) {
+    Value first = operands.get(0);
+    Value last = operands.get(operands.size() - 1);
+    return switch (operator) {
+      case NOT -> Value.of(!first.isTrue());
+      case AND -> Value.of(!operands.contains(Value.FALSE));
+      case OR -> Value.of(operands.contains(Value.TRUE));
+      case IMPLIES -> Value.of(!first.isTrue() || last.isTrue());
+      case IF -> first.isTrue() ? operands.get(1) : last;
+      case EQUAL -> Value.of(first.equals(last));
+      case NOT_EQUAL -> Value.of(!first.equals(last));
+      case LESS -> Value.of(first.number().compareTo(last.number()) < 0);
+      case AT_MOST -> Value.of(first.number().compareTo(last.number()) <= 0);
+      case GREATER -> Value.of(first.number().compareTo(last.number()) > 0);
+      case AT_LEAST -> Value.of(first.number().compareTo(last.number()) >= 0);
+      case ADD -> new Value(first.type(), sum(operands));
+      case NEGATE -> new Value(first.type(), first.number().negate());
+      case MULTIPLY -> new Value(first.type(), product(operands));
+      case DIVIDE -> new Value(first.type(), first.number().divide(last.number()));
+      case DIV -> new Value(first.type(), first.number().div(last.number()));
+      case MOD -> new Value(first.type(), first.number().mod(last.number()));
+    };
+  }
+
+  private static Rational sum(List<Value> operands) {
+    Rational sum = Rational.ZERO;
+    for (Value operand : operands) {
+      sum = sum.add(operand.number());
+    }
+    return sum;
+  }
+
+  private static Rational product(List<Value> operands) {
+    Rational product = Rational.ONE;
+    for (Value operand : operands) {
+      product = product.multiply(operand.number());
+    }
+    return product;
+  }
+}
