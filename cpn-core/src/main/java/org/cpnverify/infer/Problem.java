@@ -1,0 +1,25 @@
+package org.cpnverify.infer;
+
+import java.util.List;
+import java.util.function.Consumer;
+import org.cpnverify.model.Deadline;
+import org.cpnverify.model.Expr;
+import org.cpnverify.model.Net;
+
+/**
+ * A property to prove or refute. All formulas are closed and hold no images.
+ *
+ * @param established formulas that hold in every reachable marking, and may be assumed
+ * @param progress takes a clause that says how far the search has got; it is cheap to call often
+ */
+public record Problem(
+    Net net,
+    List<Expr> established,
+    Expr property,
+    Samples samples,
+    Deadline deadline,
+    Consumer<String> progress) {
+  public Problem {
+    established = List.copyOf(established);
+  }
+}
