@@ -1,0 +1,180 @@
+package org.cpnverify.smt;
+
+import java.util.Collections;
+import java.util.IdentityHashMap;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.StringJoiner;
+import java.util.stream.Collectors;
+import org.cpnverify.model.Rational;
+import org.cpnverify.smt.Term.Kind;
+
+/** Writes terms as a self-contained SMT-LIB 2 script. Users' names appear in comments only. */
+public final class SmtLib {
+  private final StringBuilder definitions = new StringBuilder();
+  private final Map<String, String> declarations = new LinkedHashMap<>();
+  private final Map<Term, String> written = new IdentityHashMap<>();
+  private final Map<Term, Integer> uses = new IdentityHashMap<>();
+  private final Set<Term> boundVariables = Collections.newSetFromMap(new IdentityHashMap<>());
+  private final Map<Term, Set<Term>> free = new IdentityHashMap<>();
+  private int defined;
+
+  private SmtLib() {}
+
+  /**
+   * A script that asks whether any of the cases is satisfiable.
+   *
+   * @param cases conjunctions, each of the terms of one factory
+   */
+  public static String script(String title, List<List<Term>> cases, boolean satisfiable) {
+    SmtLib writer = new SmtLib();
+    cases.forEach(formulas -> formulas.forEach(writer::countUses));
+    StringBuilder assertions = new StringBuilder();
+    if (cases.size() == 1) {
+      cases.get(0).forEach(term -> assertions.append("(assert " + writer.write(term) + ")\n"));
+    } else {
+      assertions.append("(assert (or false false");
+      for (List<Term> formulas : cases) {
+        assertions.append("\n  (and true true");
+        formulas.forEach(term -> assertions.append("\n    ").append(writer.write(term)));
+        assertions.append(')');
+      }
+      assertions.append("))\n");
+    }
+    return comment(title)
+        + "(set-info :smt-lib-version 2.6)\n(set-logic ALL)\n"
+        + ("(set-info :status " + (satisfiable ? "sat" : "unsat") + ")\n")
+        + String.join("", writer.declarations.values())
+        + writer.definitions
+        + assertions
+        + "(check-sat)\n(exit)\n";
+  }
+
+  private static String comment(String text) {
+    StringBuilder line = new StringBuilder("; ");
+    text.codePoints().forEach(c -> line.appendCodePoint(Character.isISOControl(c) ? ' ' : c));
+    return line.append('\n').toString();
+  }
+
+  private void countUses(Term term) {
+    if (uses.merge(term, 1, Integer::sum) == 1) {
+      if (term.kind == Kind.FORALL) {
+        boundVariables.add(term.operands[0]);
+      }
+      for (Term operand : term.operands) {
+        countUses(operand);
+      }
+    }
+  }
+
+  /** A term that is used twice gets a definition, with its bound variables as parameters. */
+  private String write(Term term) {
+    String text = written.get(term);
+    if (text == null) {
+      text = expand(term);
+      if (term.operands.length > 0 && uses.getOrDefault(term, 0) > 1) {
+        text = define(term, text);
+      }
+      written.put(term, text);
+    }
+    return text;
+  }
+
+  private String define(Term term, String body) {
+    String name = "t" + defined++;
+    StringJoiner parameters = new StringJoiner(" ", "(", ")");
+    StringJoiner call = new StringJoiner(" ", "(" + name + " ", ")").setEmptyValue(name);
+    for (Term variable : boundVariables.isEmpty() ? Set.<Term>of() : freeBound(term)) {
+      parameters.add(binder(variable));
+      call.add(boundName(variable));
+    }
+    definitions.append(
+        "(define-fun " + name + " " + parameters + " " + sort(term.sort) + " " + body + ")\n");
+    return call.toString();
+  }
+
+  /** The variables in the term that a quantifier outside it binds. */
+  private Set<Term> freeBound(Term term) {
+    Set<Term> variables = free.get(term);
+    if (variables == null) {
+      variables = new LinkedHashSet<>();
+      if (boundVariables.contains(term)) {
+        variables.add(term);
+      }
+      for (Term operand : term.operands) {
+        variables.addAll(freeBound(operand));
+      }
+      if (term.kind == Kind.FORALL) {
+        variables.remove(term.operands[0]);
+      }
+      free.put(term, variables);
+    }
+    return variables;
+  }
+
+  private String expand(Term term) {
+    return switch (term.kind) {
+      case TRUTH -> Boolean.toString(term.isTrue());
+      case NUMBER -> number(term.number(), term.sort == Sort.REAL ? ".0" : "");
+      case VARIABLE ->
+          boundVariables.contains(term)
+              ? boundName(term)
+              : declare(term.name(), List.of(), term.sort, (String) term.payload);
+      case APPLY -> {
+        Symbol symbol = term.symbol();
+        yield call(declare(symbol.name, symbol.parameters, symbol.result, symbol.label), term);
+      }
+      case FORALL -> "(forall (" + binder(term.operands[0]) + ") " + write(term.operands[1]) + ")";
+      case NOT, AND, OR, DIV, MOD -> call(term.kind.name().toLowerCase(Locale.ROOT), term);
+      case IF -> call("ite", term);
+      case EQUAL -> call("=", term);
+      case AT_MOST -> call("<=", term);
+      case ADD -> call("+", term);
+      case MULTIPLY -> call("*", term);
+    };
+  }
+
+  private String call(String operator, Term term) {
+    StringJoiner text = new StringJoiner(" ", "(" + operator + " ", ")").setEmptyValue(operator);
+    for (Term operand : term.operands) {
+      text.add(write(operand));
+    }
+    return text.toString();
+  }
+
+  private String declare(String name, List<Sort> parameters, Sort result, String label) {
+    String signature = parameters.stream().map(SmtLib::sort).collect(Collectors.joining(" "));
+    declarations.putIfAbsent(
+        name,
+        "(declare-fun " + name + " (" + signature + ") " + sort(result) + ") " + comment(label));
+    return name;
+  }
+
+  private static String binder(Term variable) {
+    return "(" + boundName(variable) + " " + sort(variable.sort) + ")";
+  }
+
+  private static String boundName(Term variable) {
+    return "q" + variable.name();
+  }
+
+  private static String number(Rational value, String suffix) {
+    if (value.signum() < 0) {
+      return "(- " + number(value.negate(), suffix) + ")";
+    }
+    String numerator = value.numerator() + suffix;
+    return value.isInteger() ? numerator : "(/ " + numerator + " " + value.denominator() + ".0)";
+  }
+
+  private static String sort(Sort sort) {
+    return switch (sort) {
+      case BOOL -> "Bool";
+      case INT -> "Int";
+      case REAL -> "Real";
+    };
+  }
+}

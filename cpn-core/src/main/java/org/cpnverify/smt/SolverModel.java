@@ -1,0 +1,142 @@
+package org.cpnverify.smt;
+
+import java.math.BigInteger;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.cpnverify.model.Rational;
+import org.sosy_lab.java_smt.api.Formula;
+import org.sosy_lab.java_smt.api.FormulaManager;
+import org.sosy_lab.java_smt.api.FunctionDeclaration;
+import org.sosy_lab.java_smt.api.visitors.DefaultFormulaVisitor;
+
+/** A model in the solver's memory. It refuses to be read once that memory may be gone. */
+final class SolverModel {
+  private final Context context;
+  private final Translation translation;
+  private final org.sosy_lab.java_smt.api.Model model;
+  private boolean closed;
+
+  SolverModel(Context context, Translation translation, org.sosy_lab.java_smt.api.Model model) {
+    this.context = context;
+    this.translation = translation;
+    this.model = model;
+  }
+
+  /** The value of a variable, or of a function on literals. */
+  Rational read(Term leaf) {
+    checkOpen();
+    if (leaf.kind == Term.Kind.VARIABLE && !translation.knows(leaf)) {
+      return Rational.ZERO;
+    }
+    try {
+      Object value = model.evaluate(translation.of(leaf));
+      return value == null ? Rational.ZERO : number(value);
+    } catch (IllegalArgumentException e) {
+      throw new UnreadableModelException("it needs an irrational number");
+    }
+  }
+
+  /** The function's value as a term over the parameters. */
+  Term rule(Terms terms, Symbol function, List<Term> parameters) {
+    checkOpen();
+    Map<Formula, Term> known = new HashMap<>();
+    for (Term parameter : parameters) {
+      known.put(translation.of(parameter), parameter);
+    }
+    Formula rule = model.eval(translation.of(terms.apply(function, parameters)));
+    return rule == null
+        ? terms.literal(function.result, Rational.ZERO)
+        : new Reader(terms, context.formulas(), known).read(rule);
+  }
+
+  void close() {
+    if (!closed && context.isOpen()) {
+      model.close();
+    }
+    closed = true;
+  }
+
+  private void checkOpen() {
+    if (closed || !context.isOpen()) {
+      throw new IllegalStateException("the model's session has moved on");
+    }
+  }
+
+  private static Rational number(Object value) {
+    if (value instanceof Boolean truth) {
+      return truth ? Rational.ONE : Rational.ZERO;
+    } else if (value instanceof BigInteger integer) {
+      return Rational.of(integer);
+    } else if (value instanceof org.sosy_lab.common.rationals.Rational fraction) {
+      return Rational.of(fraction.getNum(), fraction.getDen());
+    }
+    throw new UnreadableModelException("it needs the value " + value);
+  }
+
+  /** Turns the solver's formula back into a term. */
+  private static final class Reader extends DefaultFormulaVisitor<Term> {
+    private final Terms terms;
+    private final FormulaManager formulas;
+    private final Map<Formula, Term> known;
+
+    Reader(Terms terms, FormulaManager formulas, Map<Formula, Term> known) {
+      this.terms = terms;
+      this.formulas = formulas;
+      this.known = known;
+    }
+
+    Term read(Formula formula) {
+      Term term = known.get(formula);
+      if (term == null) {
+        term = formulas.visit(formula, this);
+        known.put(formula, term);
+      }
+      return term;
+    }
+
+    private Sort sort(Formula formula) {
+      var type = formulas.getFormulaType(formula);
+      return type.isBooleanType() ? Sort.BOOL : type.isIntegerType() ? Sort.INT : Sort.REAL;
+    }
+
+    @Override
+    protected Term visitDefault(Formula formula) {
+      throw new UnreadableModelException("it defines a function by " + formula);
+    }
+
+    @Override
+    public Term visitConstant(Formula formula, Object value) {
+      return terms.literal(sort(formula), number(value));
+    }
+
+    @Override
+    public Term visitFunction(Formula formula, List<Formula> arguments, FunctionDeclaration<?> op) {
+      List<Term> operands = arguments.stream().map(this::read).toList();
+      Term first = operands.get(0);
+      Term last = operands.get(operands.size() - 1);
+      return switch (op.getKind()) {
+        case NOT -> terms.not(first);
+        case AND -> terms.and(operands);
+        case OR -> terms.or(operands);
+        case ITE -> terms.ite(first, operands.get(1), last);
+        case EQ, IFF -> terms.equal(first, last);
+        case LTE -> terms.atMost(first, last);
+        case GTE -> terms.atMost(last, first);
+        case LT -> terms.less(first, last);
+        case GT -> terms.less(last, first);
+        case ADD -> terms.add(first.sort, operands);
+        case UMINUS -> terms.negate(first);
+        case MUL -> operands.stream().reduce(terms::multiply).orElseThrow();
+        case DIV -> isDivisor(last) ? terms.div(first, last.number()) : visitDefault(formula);
+        case MODULO -> isDivisor(last) ? terms.mod(first, last.number()) : visitDefault(formula);
+        case UF -> terms.literal(sort(formula), Rational.ZERO);
+        default -> visitDefault(formula);
+      };
+    }
+
+    private static boolean isDivisor(Term term) {
+      return term.sort == Sort.INT && term.isLiteral() && term.number().signum() != 0;
+    }
+  }
+}

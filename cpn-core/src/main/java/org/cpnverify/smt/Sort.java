@@ -1,0 +1,8 @@
+package org.cpnverify.smt;
+
+/** The solvers' types. */
+public enum Sort {
+  BOOL,
+  INT,
+  REAL
+}

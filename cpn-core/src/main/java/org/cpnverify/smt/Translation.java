@@ -1,0 +1,124 @@
+package org.cpnverify.smt;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.cpnverify.model.Rational;
+import org.jspecify.annotations.Nullable;
+import org.sosy_lab.java_smt.api.BooleanFormula;
+import org.sosy_lab.java_smt.api.BooleanFormulaManager;
+import org.sosy_lab.java_smt.api.Formula;
+import org.sosy_lab.java_smt.api.FormulaManager;
+import org.sosy_lab.java_smt.api.FormulaType;
+import org.sosy_lab.java_smt.api.IntegerFormulaManager;
+import org.sosy_lab.java_smt.api.NumeralFormula;
+import org.sosy_lab.java_smt.api.NumeralFormula.IntegerFormula;
+import org.sosy_lab.java_smt.api.NumeralFormulaManager;
+import org.sosy_lab.java_smt.api.RationalFormulaManager;
+
+/** The terms of one factory as formulas of one solver context. */
+final class Translation {
+  private final Context context;
+  private final FormulaManager formulas;
+  private final BooleanFormulaManager booleans;
+  private final IntegerFormulaManager integers;
+  private final RationalFormulaManager reals;
+  private @Nullable Formula[] known = new Formula[256];
+
+  Translation(Context context) {
+    this.context = context;
+    formulas = context.formulas();
+    booleans = formulas.getBooleanFormulaManager();
+    integers = formulas.getIntegerFormulaManager();
+    reals = formulas.getRationalFormulaManager();
+  }
+
+  boolean knows(Term term) {
+    return term.id < known.length && known[term.id] != null;
+  }
+
+  BooleanFormula formula(Term term) {
+    return (BooleanFormula) of(term);
+  }
+
+  Formula of(Term term) {
+    if (term.id >= known.length) {
+      known = Arrays.copyOf(known, 2 * term.id);
+    }
+    Formula formula = known[term.id];
+    if (formula == null) {
+      formula = translate(term);
+      known[term.id] = formula;
+      context.countFormula();
+    }
+    return formula;
+  }
+
+  private Formula translate(Term term) {
+    Term[] operands = term.operands;
+    return switch (term.kind) {
+      case TRUTH -> booleans.makeBoolean(term.isTrue());
+      case NUMBER -> number(term);
+      case VARIABLE -> formulas.makeVariable(type(term.sort), term.name());
+      case APPLY ->
+          formulas
+              .getUFManager()
+              .declareAndCallUF(term.symbol().name, type(term.sort), all(term, Formula.class));
+      case NOT -> booleans.not(formula(operands[0]));
+      case AND -> booleans.and(all(term, BooleanFormula.class));
+      case OR -> booleans.or(all(term, BooleanFormula.class));
+      case IF -> booleans.ifThenElse(formula(operands[0]), of(operands[1]), of(operands[2]));
+      case DIV -> integers.divide((IntegerFormula) of(operands[0]), number(operands[1].number()));
+      case MOD -> integers.modulo((IntegerFormula) of(operands[0]), number(operands[1].number()));
+      case FORALL ->
+          formulas.getQuantifiedFormulaManager().forall(of(operands[0]), formula(operands[1]));
+      case EQUAL, AT_MOST, ADD, MULTIPLY ->
+          switch (operands[0].sort) {
+            case BOOL -> booleans.equivalence(formula(operands[0]), formula(operands[1]));
+            case INT -> arithmetic(term, integers, all(term, IntegerFormula.class));
+            case REAL -> arithmetic(term, reals, all(term, NumeralFormula.class));
+          };
+    };
+  }
+
+  private static <N extends NumeralFormula> Formula arithmetic(
+      Term term, NumeralFormulaManager<N, ?> numbers, List<N> operands) {
+    return switch (term.kind) {
+      case EQUAL -> numbers.equal(operands.get(0), operands.get(1));
+      case AT_MOST -> numbers.lessOrEquals(operands.get(0), operands.get(1));
+      case MULTIPLY -> numbers.multiply(operands.get(0), operands.get(1));
+      default -> numbers.sum(operands);
+    };
+  }
+
+  private Formula number(Term term) {
+    Rational value = term.number();
+    if (term.sort == Sort.INT) {
+      return number(value);
+    }
+    NumeralFormula numerator = reals.makeNumber(value.numerator());
+    return value.isInteger()
+        ? numerator
+        : reals.divide(numerator, reals.makeNumber(value.denominator()));
+  }
+
+  private IntegerFormula number(Rational integer) {
+    return integers.makeNumber(integer.numerator());
+  }
+
+  private <F extends Formula> List<F> all(Term term, Class<F> kind) {
+    List<F> operands = new ArrayList<>(term.operands.length);
+    for (Term operand : term.operands) {
+      operands.add(kind.cast(of(operand)));
+    }
+    return operands;
+  }
+
+  private static FormulaType<?> type(Sort sort) {
+    return switch (sort) {
+      case BOOL -> FormulaType.BooleanType;
+      case INT -> FormulaType.IntegerType;
+      case REAL -> FormulaType.RationalType;
+    };
+  }
+}
