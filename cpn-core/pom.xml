@@ -38,6 +38,19 @@
       <version>1.16</version>
     </dependency>
     <dependency>
+      <!-- Lays out nets in the browser. HtmlPage names this version too. -->
+      <groupId>org.webjars.npm</groupId>
+      <artifactId>dagre</artifactId>
+      <version>0.8.4</version>
+      <exclusions>
+        <!-- The script that the page inlines has them built in. -->
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
       <groupId>org.jspecify</groupId>
       <artifactId>jspecify</artifactId>
     </dependency>

@@ -14,10 +14,20 @@ public record Explanation(String headline, List<Part> parts) {
   }
 
   /** A block of the details. */
-  public sealed interface Part {}
+  public sealed interface Part permits Heading, Paragraph, Items, Code, Excerpt, Trace {}
 
-  /** Running text. */
+  /** The question that the following parts answer. */
+  public record Heading(String text) implements Part {}
+
+  /** Running text. Plain text keeps its line breaks, and adds none. */
   public record Paragraph(String text) implements Part {}
+
+  /** Short facts, one to a line. */
+  public record Items(List<String> lines) implements Part {
+    public Items {
+      lines = List.copyOf(lines);
+    }
+  }
 
   /** Lines in the input language, ready to paste. */
   public record Code(String text) implements Part {}

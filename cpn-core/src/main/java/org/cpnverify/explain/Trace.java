@@ -1,0 +1,51 @@
+package org.cpnverify.explain;
+
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * A run as it is shown: named tokens, and only the data that plays a part.
+ *
+ * @param givens the constants and function values that it uses, such as {@code limit = 2}
+ * @param frames the first marking, and then each step with the marking that it leads to
+ */
+public record Trace(List<String> givens, List<Frame> frames) implements Explanation.Part {
+  public Trace {
+    givens = List.copyOf(givens);
+    frames = List.copyOf(frames);
+  }
+
+  /**
+   * A marking and how it came about.
+   *
+   * @param transition the name of the transition that led here; empty in the first frame
+   * @param changes what that step did, one token or variable to a line
+   * @param places those that hold a token
+   */
+  public record Frame(
+      String title,
+      Optional<String> transition,
+      List<String> changes,
+      List<Contents> places,
+      List<Item> variables) {
+    public Frame {
+      changes = List.copyOf(changes);
+      places = List.copyOf(places);
+      variables = List.copyOf(variables);
+    }
+  }
+
+  /**
+   * The tokens in one place.
+   *
+   * @param summary a few characters for a drawing: the tokens' names, or how many there are
+   */
+  public record Contents(String place, List<Item> tokens, String summary) {
+    public Contents {
+      tokens = List.copyOf(tokens);
+    }
+  }
+
+  /** A token, a group of like tokens or a variable, and whether the last step changed it. */
+  public record Item(String text, boolean changed) {}
+}

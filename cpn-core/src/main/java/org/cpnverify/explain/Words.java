@@ -1,0 +1,35 @@
+package org.cpnverify.explain;
+
+import java.util.List;
+
+/** English for numbers and lists, the same in every locale. */
+public final class Words {
+  private Words() {}
+
+  /** Such as {@code 1 step} or {@code 3 steps}. */
+  public static String count(long number, String noun) {
+    return number + " " + noun + (number == 1 ? "" : "s");
+  }
+
+  /** Such as {@code a, b and c}. */
+  public static String list(List<String> items) {
+    int last = items.size() - 1;
+    return last < 1
+        ? String.join("", items)
+        : String.join(", ", items.subList(0, last)) + " and " + items.get(last);
+  }
+
+  /** As {@link #list(List)}, with a count in place of the items past the limit. */
+  public static String list(List<String> items, int limit) {
+    return items.size() <= limit
+        ? list(items)
+        : String.join(", ", items.subList(0, limit)) + " and " + (items.size() - limit) + " more";
+  }
+
+  /** The text, cut to about this many characters. */
+  public static String abridge(String text, int limit) {
+    return text.codePointCount(0, text.length()) <= limit
+        ? text
+        : text.substring(0, text.offsetByCodePoints(0, limit)) + " ...";
+  }
+}

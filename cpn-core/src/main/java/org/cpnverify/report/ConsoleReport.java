@@ -1,0 +1,176 @@
+package org.cpnverify.report;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.cpnverify.explain.Explanation;
+import org.cpnverify.explain.Words;
+import org.cpnverify.model.Check;
+import org.cpnverify.model.Diagnostic;
+import org.cpnverify.verify.LemmaResult;
+import org.cpnverify.verify.NetResult;
+import org.cpnverify.verify.Verdict;
+
+/** What a build prints. It is capped, where the files hold everything. */
+public final class ConsoleReport {
+  private static final int EXPLAINED = 10;
+  private static final int BROKEN_PER_NET = 25;
+  private static final int NOTES_PER_NET = 10;
+  private static final int LINES_PER_EXPLANATION = 100;
+  private static final int LINE_LENGTH = 2000;
+  private static final int NAMES = 12;
+
+  /** How much a line matters. */
+  public enum Level {
+    INFO,
+    WARNING,
+    ERROR
+  }
+
+  /** One line, with no line break in it. */
+  public record Line(Level level, String text) {}
+
+  private final List<Line> lines = new ArrayList<>();
+  private final ReportFiles files;
+  private int explained;
+
+  private ConsoleReport(ReportFiles files) {
+    this.files = files;
+  }
+
+  /** The report on these nets, whose last line is the total. */
+  public static List<Line> lines(List<NetResult> nets, ReportFiles files) {
+    ConsoleReport report = new ConsoleReport(files);
+    for (NetResult net : nets) {
+      report.addNet(net);
+    }
+    report.addEnd(Totals.of(nets));
+    return List.copyOf(report.lines);
+  }
+
+  private void addNet(NetResult net) {
+    Totals totals = Totals.of(net);
+    add(totals.passed() ? Level.INFO : Level.ERROR, "Net " + net.name() + ": " + totals.summary());
+    addWarnings(net.warnings());
+    List<LemmaResult> broken = new ArrayList<>();
+    List<LemmaResult> noted = new ArrayList<>();
+    for (LemmaResult result : net.lemmas()) {
+      if (result.verdict() != Verdict.PASSED) {
+        broken.add(result);
+      } else if (result.explanation().isPresent()) {
+        noted.add(result);
+      }
+    }
+    addNotes(noted);
+    addInferred(net);
+    addBroken(broken);
+    addStanding(net, totals.passed() ? Level.INFO : Level.WARNING);
+  }
+
+  private void addWarnings(List<Diagnostic> warnings) {
+    for (Diagnostic warning : first(warnings, NOTES_PER_NET)) {
+      add(Level.WARNING, Excerpts.located(warning.position(), warning.message()));
+    }
+    addOmitted(Level.WARNING, warnings.size() - NOTES_PER_NET, "more warning");
+  }
+
+  /** What a safety proof found is worth pasting; of other passes, the headline says enough. */
+  private void addNotes(List<LemmaResult> noted) {
+    for (LemmaResult result : first(noted, NOTES_PER_NET)) {
+      Explanation note = result.explanation().orElseThrow();
+      add(Level.INFO, PlainText.INDENT + result.lemma().name() + ": " + note.headline());
+      if (result.lemma().check().orElse(null) instanceof Check.Safety) {
+        addDetails(Level.INFO, PlainText.INDENT + PlainText.INDENT, note);
+      }
+    }
+    addOmitted(Level.INFO, noted.size() - NOTES_PER_NET, "more note");
+  }
+
+  private void addInferred(NetResult net) {
+    Path file = files.inferred().get(net.name());
+    if (file != null && net.inferred().isPresent()) {
+      add(Level.INFO, PlainText.INDENT + "The inferred invariants are in " + file);
+      add(
+          Level.INFO,
+          PlainText.INDENT
+              + (Totals.of(net).passed()
+                  ? "Copy that file into src/main/cpn to make the next build a plain check."
+                  : "Copy that file into src/main/cpn, and the next build starts from them."));
+    }
+  }
+
+  private void addBroken(List<LemmaResult> broken) {
+    boolean abridged = false;
+    for (LemmaResult result : first(broken, BROKEN_PER_NET)) {
+      Explanation explanation = result.explanation().orElseThrow();
+      if (result.verdict() == Verdict.INVALID_SOURCE && !explanation.parts().isEmpty()) {
+        // Each diagnostic has a position of its own, which must start its line to be a link.
+        addDetails(Level.ERROR, "", explanation);
+        continue;
+      }
+      String message =
+          result.lemma().name() + " [" + result.verdict().type() + "]: " + explanation.headline();
+      add(Level.ERROR, Excerpts.located(result.lemma().position(), message));
+      // Every net gets its first explanation, however many the others had.
+      if (explained++ < EXPLAINED || result == broken.get(0)) {
+        addDetails(Level.ERROR, PlainText.INDENT, explanation);
+        add(Level.ERROR, "");
+      } else {
+        abridged = true;
+      }
+    }
+    addOmitted(Level.ERROR, broken.size() - BROKEN_PER_NET, "more broken lemma");
+    if (abridged) {
+      add(Level.ERROR, "The reports explain each of these.");
+    }
+  }
+
+  /** A long explanation loses its middle, since its end says what to do. */
+  private void addDetails(Level level, String indent, Explanation explanation) {
+    List<String> details = new ArrayList<>(PlainText.details(explanation));
+    int excess = details.size() - LINES_PER_EXPLANATION;
+    if (excess > 1) {
+      int from = LINES_PER_EXPLANATION * 2 / 3;
+      details.subList(from, from + excess).clear();
+      details.add(from, "... " + excess + " more lines are in the reports ...");
+    }
+    for (String line : details) {
+      add(level, line.isEmpty() ? "" : indent + line);
+    }
+  }
+
+  private void addStanding(NetResult net, Level level) {
+    List<String> standing = StandingText.lines(net, NAMES);
+    if (!standing.isEmpty()) {
+      add(level, StandingText.TITLE + " in " + net.name());
+      for (String line : standing) {
+        add(level, PlainText.INDENT + line);
+      }
+    }
+  }
+
+  private void addEnd(Totals totals) {
+    if (!files.smtLib().isEmpty()) {
+      String count = Words.count(files.smtLib().size(), "SMT-LIB file");
+      add(Level.INFO, "Wrote " + count + " to " + files.smtLib().get(0).getParent());
+    }
+    if (!totals.passed()) {
+      add(Level.ERROR, "The full report, with pictures: " + files.page());
+    }
+    add(totals.passed() ? Level.INFO : Level.ERROR, totals.toString());
+  }
+
+  private void addOmitted(Level level, int number, String noun) {
+    if (number > 0) {
+      add(level, "... and " + Words.count(number, noun) + ", in the reports.");
+    }
+  }
+
+  private static <T> List<T> first(List<T> items, int limit) {
+    return items.subList(0, Math.min(items.size(), limit));
+  }
+
+  private void add(Level level, String text) {
+    lines.add(new Line(level, Words.abridge(PlainText.oneLine(text), LINE_LENGTH)));
+  }
+}

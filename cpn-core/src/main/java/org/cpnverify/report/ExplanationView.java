@@ -1,0 +1,60 @@
+package org.cpnverify.report;
+
+import java.util.List;
+import java.util.Map;
+import org.cpnverify.explain.Explanation;
+import org.cpnverify.explain.Trace;
+import org.cpnverify.model.Position;
+
+/** An explanation on the page. Each part has one name, which selects its markup. */
+final class ExplanationView {
+  private ExplanationView() {}
+
+  static Map<String, Object> of(Explanation explanation) {
+    return View.of(
+        "headline",
+        explanation.headline(),
+        "parts",
+        explanation.parts().stream().map(ExplanationView::part).toList());
+  }
+
+  private static Map<String, Object> part(Explanation.Part part) {
+    if (part instanceof Explanation.Heading heading) {
+      return View.of("heading", heading.text());
+    } else if (part instanceof Explanation.Paragraph paragraph) {
+      return View.of("paragraph", paragraph.text());
+    } else if (part instanceof Explanation.Items items) {
+      return View.of("items", View.of("lines", items.lines()));
+    } else if (part instanceof Explanation.Code code) {
+      return View.of("code", code.text());
+    } else if (part instanceof Explanation.Excerpt excerpt) {
+      Position position = excerpt.diagnostic().position();
+      Map<String, Object> view = View.of("message", excerpt.diagnostic().message());
+      view.put("at", position.isGenerated() ? "" : position);
+      view.put("source", String.join("\n", Excerpts.withCaret(position)));
+      return View.of("excerpt", view);
+    }
+    Trace trace = (Trace) part;
+    List<Map<String, Object>> frames = trace.frames().stream().map(ExplanationView::frame).toList();
+    return View.of("trace", View.of("givens", String.join(", ", trace.givens()), "frames", frames));
+  }
+
+  private static Map<String, Object> frame(Trace.Frame frame) {
+    Map<String, Object> view = View.of("title", frame.title(), "changes", frame.changes());
+    view.put("fired", frame.transition().orElse(""));
+    view.put("contents", frame.places().stream().map(ExplanationView::contents).toList());
+    view.put("variables", items(frame.variables()));
+    return view;
+  }
+
+  private static Map<String, Object> contents(Trace.Contents contents) {
+    return View.of(
+        "place", contents.place(), "brief", contents.summary(), "tokens", items(contents.tokens()));
+  }
+
+  private static List<Map<String, Object>> items(List<Trace.Item> items) {
+    return items.stream()
+        .map(item -> View.of("text", item.text(), "changed", item.changed()))
+        .toList();
+  }
+}

@@ -1,0 +1,84 @@
+package org.cpnverify.report;
+
+import com.samskivert.mustache.Mustache;
+import com.samskivert.mustache.MustacheException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.Writer;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import org.cpnverify.verify.NetResult;
+
+/**
+ * The report as one file that needs no other. Its text and tables are plain HTML; a script adds the
+ * drawings, so that no build spends time on layout.
+ */
+final class HtmlPage implements WholeFile.Content, Mustache.Formatter {
+  private static final String DAGRE = "/META-INF/resources/webjars/dagre/0.8.4/";
+  private static final String GENERATOR = "<meta name=\"generator\" content=\"cpn-verify\">";
+
+  private final List<NetResult> nets;
+
+  HtmlPage(List<NetResult> nets) {
+    this.nets = nets;
+  }
+
+  static boolean isOurs(Path file) throws IOException {
+    return Files.isRegularFile(file) && WholeFile.head(file).contains(GENERATOR);
+  }
+
+  @Override
+  public void writeTo(Writer out) throws IOException {
+    List<Map<String, Object>> views = new ArrayList<>();
+    boolean draws = false;
+    for (NetResult net : nets) {
+      views.add(new NetView(net, "net" + views.size()).view());
+      draws |= NetView.isDrawn(net);
+    }
+    Totals totals = Totals.of(nets);
+    Map<String, Object> page =
+        View.of("nets", views, "several", nets.size() > 1, "total", totals.toString());
+    page.put("passed", totals.passed());
+    page.put("style", new Trusted(resource("page.css")));
+    if (draws) {
+      String licence = "/* dagre\n" + resource(DAGRE + "LICENSE") + "*/\n";
+      page.put("layout", new Trusted(licence + resource(DAGRE + "dist/dagre.min.js")));
+      page.put("script", new Trusted(resource("page.js")));
+    }
+    try {
+      Mustache.compiler()
+          .emptyStringIsFalse(true)
+          .withFormatter(this)
+          .compile(resource("page.html"))
+          .execute(page, out);
+    } catch (MustacheException e) {
+      if (e.getCause() instanceof IOException cause) {
+        throw cause;
+      }
+      throw e;
+    }
+  }
+
+  /** Text of our own, which goes into the page as it is. */
+  private record Trusted(String text) {}
+
+  @Override
+  public String format(Object value) {
+    return value instanceof Trusted trusted
+        ? trusted.text()
+        : PlainText.printable(value.toString());
+  }
+
+  private static String resource(String name) throws IOException {
+    try (InputStream in = HtmlPage.class.getResourceAsStream(name)) {
+      if (in == null) {
+        throw new IOException(name + " is not on the class path");
+      }
+      return new String(in.readAllBytes(), StandardCharsets.UTF_8);
+    }
+  }
+}

@@ -1,0 +1,157 @@
+package org.cpnverify.report;
+
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import org.cpnverify.explain.Explanation;
+import org.cpnverify.explain.Explanation.Code;
+import org.cpnverify.explain.Explanation.Excerpt;
+import org.cpnverify.explain.Explanation.Heading;
+import org.cpnverify.explain.Explanation.Items;
+import org.cpnverify.explain.Explanation.Paragraph;
+import org.cpnverify.explain.Explanation.Part;
+import org.cpnverify.explain.Trace;
+import org.cpnverify.model.Diagnostic;
+
+/** Explanations as plain text: the one rendering for the console and the XML reports. */
+public final class PlainText {
+  static final String INDENT = "  ";
+  private static final int ROW_WIDTH = 100;
+
+  private final List<String> lines = new ArrayList<>();
+  private String margin = "";
+
+  private PlainText() {}
+
+  /** The headline and the details, with {@code \n} between lines. */
+  public static String of(Explanation explanation) {
+    List<String> lines = new ArrayList<>(List.of(oneLine(explanation.headline())));
+    lines.addAll(details(explanation));
+    return String.join("\n", lines);
+  }
+
+  /** The position and message, the source line and a caret, with {@code \n} between lines. */
+  public static String of(Diagnostic diagnostic) {
+    return String.join("\n", details(Explanation.of("", new Excerpt(diagnostic))));
+  }
+
+  /** The lines that follow the headline. */
+  static List<String> details(Explanation explanation) {
+    PlainText text = new PlainText();
+    for (Part part : explanation.parts()) {
+      text.add(part);
+    }
+    return text.lines;
+  }
+
+  /** Seconds to three places, with a point in every locale. */
+  static String seconds(Duration time) {
+    long millis = (time.toNanos() + 500_000) / 1_000_000;
+    return millis / 1000 + "." + Long.toString(1000 + millis % 1000).substring(1);
+  }
+
+  static String oneLine(String text) {
+    return printable(text.replace('\n', ' '));
+  }
+
+  /** The text with a stand-in for each character that would upset a terminal or an XML reader. */
+  static String printable(String text) {
+    char[] mended = null;
+    for (int i = 0; i < text.length(); ) {
+      int point = text.codePointAt(i);
+      if (!isPrintable(point)) {
+        mended = mended == null ? text.toCharArray() : mended;
+        mended[i] = Character.isWhitespace(point) ? ' ' : '\uFFFD';
+      }
+      i += Character.charCount(point);
+    }
+    return mended == null ? text : new String(mended);
+  }
+
+  private static boolean isPrintable(int point) {
+    boolean surrogate = point >= Character.MIN_SURROGATE && point <= Character.MAX_SURROGATE;
+    return point == '\n'
+        || !(Character.isISOControl(point) || surrogate || point == 0xFFFE || point == 0xFFFF);
+  }
+
+  private void add(Part part) {
+    if (part instanceof Heading heading) {
+      lines.add("");
+      lines.add(printable(heading.text()));
+      margin = INDENT;
+    } else if (part instanceof Paragraph paragraph) {
+      add("", paragraph.text());
+    } else if (part instanceof Items items) {
+      for (String line : items.lines()) {
+        add(INDENT, line);
+      }
+    } else if (part instanceof Code code) {
+      add(INDENT + INDENT, code.text());
+    } else if (part instanceof Excerpt excerpt) {
+      Diagnostic diagnostic = excerpt.diagnostic();
+      add("", Excerpts.located(diagnostic.position(), diagnostic.message()));
+      for (String line : Excerpts.withCaret(diagnostic.position())) {
+        add(INDENT + INDENT, line);
+      }
+    } else {
+      addTrace((Trace) part);
+    }
+  }
+
+  private void add(String indent, String text) {
+    for (String line : text.split("\n", 0)) {
+      lines.add(line.isEmpty() ? "" : margin + indent + printable(line));
+    }
+  }
+
+  /** The first and last markings in full, and between them only what each step changes. */
+  private void addTrace(Trace trace) {
+    if (!trace.givens().isEmpty()) {
+      add("", "Given");
+      addRow("", trace.givens());
+    }
+    List<Trace.Frame> frames = trace.frames();
+    add("", frames.get(0).title());
+    addMarking(frames.get(0));
+    for (Trace.Frame frame : frames.subList(1, frames.size())) {
+      add("", frame.title());
+      for (String change : frame.changes()) {
+        add(INDENT + INDENT, change);
+      }
+    }
+    if (frames.size() > 1) {
+      add("", "After that");
+      addMarking(frames.get(frames.size() - 1));
+    }
+  }
+
+  private void addMarking(Trace.Frame frame) {
+    if (frame.places().isEmpty()) {
+      add(INDENT + INDENT, "no tokens");
+    }
+    for (Trace.Contents contents : frame.places()) {
+      addRow(contents.place() + ": ", texts(contents.tokens()));
+    }
+    if (!frame.variables().isEmpty()) {
+      addRow("", texts(frame.variables()));
+    }
+  }
+
+  private static List<String> texts(List<Trace.Item> items) {
+    return items.stream().map(Trace.Item::text).toList();
+  }
+
+  /** Items with commas between them, on as many lines as they need. */
+  private void addRow(String label, List<String> items) {
+    StringBuilder row = new StringBuilder(label).append(items.get(0));
+    for (String item : items.subList(1, items.size())) {
+      if (row.length() + item.length() > ROW_WIDTH) {
+        add(INDENT + INDENT, row + ",");
+        row = new StringBuilder(" ".repeat(label.length())).append(item);
+      } else {
+        row.append(", ").append(item);
+      }
+    }
+    add(INDENT + INDENT, row.toString());
+  }
+}

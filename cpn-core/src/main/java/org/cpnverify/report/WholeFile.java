@@ -1,0 +1,51 @@
+package org.cpnverify.report;
+
+import java.io.BufferedWriter;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStreamWriter;
+import java.io.Writer;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+
+/** Writes a file in UTF-8 so that a reader finds all of it, or what was there before. */
+final class WholeFile {
+  /** Text that may be too long to hold in memory. */
+  interface Content {
+    void writeTo(Writer out) throws IOException;
+  }
+
+  private WholeFile() {}
+
+  /** Enough of a file's beginning to tell who wrote it. */
+  static String head(Path file) throws IOException {
+    try (InputStream in = Files.newInputStream(file)) {
+      return new String(in.readNBytes(1024), StandardCharsets.ISO_8859_1);
+    }
+  }
+
+  static void write(Path file, String text) throws IOException {
+    write(file, out -> out.write(text));
+  }
+
+  static void write(Path file, Content content) throws IOException {
+    Path directory = file.toAbsolutePath().getParent();
+    if (directory != null && !Files.isDirectory(directory)) {
+      Files.createDirectories(directory);
+    }
+    // Files.createTempFile would seed a SecureRandom, and leave a file that only its owner reads.
+    Path draft = file.resolveSibling(".cpn-" + Long.toHexString(System.nanoTime()) + ".tmp");
+    try {
+      try (Writer out =
+          new BufferedWriter(
+              new OutputStreamWriter(Files.newOutputStream(draft), StandardCharsets.UTF_8))) {
+        content.writeTo(out);
+      }
+      Files.move(draft, file, StandardCopyOption.ATOMIC_MOVE);
+    } finally {
+      Files.deleteIfExists(draft);
+    }
+  }
+}
