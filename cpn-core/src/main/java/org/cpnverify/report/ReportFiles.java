@@ -8,8 +8,10 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.cpnverify.verify.LemmaResult;
 import org.cpnverify.verify.NetResult;
 
@@ -37,14 +39,13 @@ public record ReportFiles(
   }
 
   /**
-   * Replaces the files of the last build with those of this one.
+   * Writes the files on these nets. Those on other nets stay, until {@link #removeStale}.
    *
    * @param reportsDirectory shared with Surefire, such as target/surefire-reports
    * @param outputDirectory for all but the XML, such as target/cpn
    */
   public static ReportFiles write(List<NetResult> nets, Path reportsDirectory, Path outputDirectory)
       throws IOException {
-    removeStale(reportsDirectory, outputDirectory);
     List<Path> xml = writeXml(nets, reportsDirectory.toAbsolutePath());
     Path output = outputDirectory.toAbsolutePath();
     FileNames names = new FileNames();
@@ -83,20 +84,28 @@ public record ReportFiles(
       Files.deleteIfExists(page);
     }
     Path inventory = outputDirectory.resolve(INVENTORY);
-    if (Files.isRegularFile(inventory)) {
-      for (String name : Files.readAllLines(inventory, StandardCharsets.ISO_8859_1)) {
-        if (name.matches("(" + SMT_LIB + ")?[\\w$-]+\\.(smt2|cml)")) {
-          Files.deleteIfExists(outputDirectory.resolve(name));
-        }
+    for (String name : listed(inventory)) {
+      if (name.matches("(" + SMT_LIB + ")?[\\w$-]+\\.(smt2|cml)")) {
+        Files.deleteIfExists(outputDirectory.resolve(name));
       }
-      Files.deleteIfExists(inventory);
     }
+    if (Files.isRegularFile(inventory)) {
+      Files.delete(inventory);
+    }
+  }
+
+  private static List<String> listed(Path inventory) throws IOException {
+    return Files.isRegularFile(inventory)
+        ? Files.readAllLines(inventory, StandardCharsets.ISO_8859_1)
+        : List.of();
   }
 
   private static List<Path> writeXml(List<NetResult> nets, Path directory) throws IOException {
     FileNames names = new FileNames();
-    for (Path foreign : namedLikeOurs(directory)) {
-      names.reserve(String.valueOf(foreign.getFileName()));
+    for (Path file : namedLikeOurs(directory)) {
+      if (SurefireXml.isForeign(file)) {
+        names.reserve(String.valueOf(file.getFileName()));
+      }
     }
     List<Path> files = new ArrayList<>();
     for (NetResult net : nets) {
@@ -110,7 +119,10 @@ public record ReportFiles(
   /** The inventory comes first, so that a build that is cut short leaves no file unlisted. */
   private static void writeListed(Map<String, String> texts, Path directory) throws IOException {
     if (!texts.isEmpty()) {
-      WholeFile.write(directory.resolve(INVENTORY), String.join("\n", texts.keySet()) + "\n");
+      Path inventory = directory.resolve(INVENTORY);
+      Set<String> names = new LinkedHashSet<>(listed(inventory));
+      names.addAll(texts.keySet());
+      WholeFile.write(inventory, String.join("\n", names) + "\n");
     }
     for (Map.Entry<String, String> text : texts.entrySet()) {
       WholeFile.write(directory.resolve(text.getKey()), text.getValue());

@@ -64,6 +64,7 @@ class ReportFilesTest {
     plant("cpn/Mine-inferred.cml", "");
     plant("cpn/smtlib/mine.smt2", "");
 
+    ReportFiles.removeStale(target.resolve("reports"), target.resolve("cpn"));
     write(net("New", passed("x")));
 
     assertThat(files())
@@ -77,8 +78,10 @@ class ReportFilesTest {
   }
 
   @Test
-  void removingStaleFilesLeavesNoneOfOurs() throws IOException {
-    write(net("Old", exported("x")));
+  void twoExecutionsAddUpAndAreRemovedTogether() throws IOException {
+    write(net("First", exported("x")));
+    write(net("Second", exported("x")));
+    assertThat(files()).hasSize(6);
 
     ReportFiles.removeStale(target.resolve("reports"), target.resolve("cpn"));
 
