@@ -1,0 +1,77 @@
+package org.cpnverify.syntax;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** The declarations of all the files of one net, as they are written and in that order. */
+final class Declarations {
+  /** Every name declared in the namespace of places, types, values, functions and defines. */
+  final List<Lexeme> globalNames = new ArrayList<>();
+
+  final List<Lexeme> colorNames = new ArrayList<>();
+  final List<Lexeme> places = new ArrayList<>();
+  final List<TypeDeclaration> types = new ArrayList<>();
+  final List<Datum> data = new ArrayList<>();
+  final List<Function> functions = new ArrayList<>();
+  final List<Define> defines = new ArrayList<>();
+  final List<Fact> facts = new ArrayList<>();
+  final List<Transition> transitions = new ArrayList<>();
+  final List<Check> checks = new ArrayList<>();
+
+  /** An enum, or with no members an opaque type. */
+  record TypeDeclaration(Lexeme name, List<Lexeme> members) {}
+
+  record Typed(Lexeme name, Lexeme type) {}
+
+  /** A color, variable or constant. */
+  record Datum(Lexeme keyword, Lexeme name, Lexeme type) {}
+
+  record Function(Lexeme name, List<Lexeme> parameters, Lexeme result) {}
+
+  record Define(Lexeme name, List<Typed> parameters, Node body) {}
+
+  /** An axiom or an init. */
+  record Fact(Lexeme keyword, Node formula) {}
+
+  record Transition(
+      Lexeme keyword,
+      Lexeme name,
+      List<Typed> parameters,
+      List<Arc> inputs,
+      List<Arc> outputs,
+      @Nullable Node guard,
+      List<Assignment> assignments,
+      List<Each> broadcasts) {}
+
+  record Arc(List<Lexeme> places, Lexeme token) {}
+
+  /** To the variable {@code name}, or to a color of the token {@code name}. */
+  record Assignment(Lexeme name, @Nullable Lexeme color, Node value) {}
+
+  /** No places stand for all; the destination is a place or {@code none}. */
+  record Each(
+      Lexeme keyword,
+      Lexeme token,
+      List<Lexeme> places,
+      @Nullable Node condition,
+      @Nullable Lexeme destination,
+      List<Assignment> assignments) {}
+
+  /**
+   * A check of any kind.
+   *
+   * @param method the word after {@code by}
+   * @param bound the number after {@code within} or {@code strengthening}
+   * @param before a triple's precondition, or the formula after {@code from}
+   * @param transitions a triple's: names, or one star
+   */
+  record Check(
+      Lexeme keyword,
+      Lexeme name,
+      @Nullable Lexeme method,
+      int bound,
+      @Nullable Node before,
+      List<Lexeme> transitions,
+      Node formula) {}
+}

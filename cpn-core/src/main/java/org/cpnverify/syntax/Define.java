@@ -1,0 +1,23 @@
+package org.cpnverify.syntax;
+
+import java.util.List;
+import org.cpnverify.model.Local;
+import org.jspecify.annotations.Nullable;
+
+/** A define, whose body is typed once: at its first use, or at the end if it has none. */
+final class Define {
+  final Lexeme name;
+  final List<Local> parameters;
+  final Node source;
+
+  /** Whether typing has begun. With no body, it is then under way or has failed. */
+  boolean visited;
+
+  @Nullable Term body;
+
+  Define(Lexeme name, List<Local> parameters, Node source) {
+    this.name = name;
+    this.parameters = parameters;
+    this.source = source;
+  }
+}

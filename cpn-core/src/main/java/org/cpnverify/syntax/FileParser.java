@@ -1,0 +1,305 @@
+package org.cpnverify.syntax;
+
+import java.math.BigInteger;
+import java.util.ArrayList;
+import java.util.List;
+import org.cpnverify.model.Source;
+import org.cpnverify.syntax.Declarations.Check;
+import org.cpnverify.syntax.Declarations.Typed;
+
+/**
+ * Parses the declarations of one file. Every declaration starts with a keyword, and none can go on
+ * with a name where it could end, so keywords need not be reserved and line breaks are not needed.
+ * Only the recovery from an error looks at lines.
+ */
+final class FileParser {
+  private static final List<String> NET_KEYWORDS =
+      List.of("place color colour var const function axiom enum type init transition".split(" "));
+  private static final List<String> SPEC_KEYWORDS =
+      List.of(
+          "define invariant safety triple reachable unreachable satisfiable unsatisfiable valid"
+              .split(" "));
+
+  private final Cursor cursor;
+  private final FormulaParser formulas;
+  private final Declarations out;
+
+  FileParser(Source source, Budget budget, Declarations out) {
+    this.cursor = new Cursor(source, budget);
+    this.formulas = new FormulaParser(cursor, budget);
+    this.out = out;
+  }
+
+  /** Parses all that follows the file's first two words, which the caller has read. */
+  void parse(boolean spec, Errors errors) {
+    cursor.next();
+    cursor.next();
+    while (!cursor.at(Kind.END) && !errors.isFull()) {
+      int start = cursor.index();
+      try {
+        if (!cursor.accept(Kind.SEMICOLON)) {
+          declaration(spec);
+        }
+      } catch (Refusal refusal) {
+        errors.add(refusal);
+        skipToDeclaration(start);
+      }
+    }
+  }
+
+  private void skipToDeclaration(int start) {
+    if (cursor.index() == start) {
+      cursor.next();
+    } else if (cursor.index() > start + 1 && looksLikeDeclaration(-1)) {
+      cursor.back();
+    }
+    while (!cursor.at(Kind.END) && !looksLikeDeclaration(0)) {
+      cursor.next();
+    }
+  }
+
+  private boolean looksLikeDeclaration(int distance) {
+    Lexeme word = cursor.peek(distance);
+    if (!isKeyword(word) || !cursor.startsLine(distance)) {
+      return false;
+    }
+    return switch (cursor.peek(distance + 1).kind()) {
+      case NAME -> !cursor.startsLine(distance + 1);
+      case FORALL, EXISTS, NUMBER, HASH, TRUE, FALSE -> word.is("init") || word.is("axiom");
+      default -> false;
+    };
+  }
+
+  private static boolean isKeyword(Lexeme word) {
+    return word.kind() == Kind.NAME
+        && (NET_KEYWORDS.contains(word.text()) || SPEC_KEYWORDS.contains(word.text()));
+  }
+
+  private void declaration(boolean spec) {
+    if (!isKeyword(cursor.peek())) {
+      throw noDeclaration();
+    }
+    Lexeme keyword = cursor.next();
+    if (spec && NET_KEYWORDS.contains(keyword.text())) {
+      throw new Refusal(
+          keyword,
+          "a spec file holds only defines and checks: move this "
+              + keyword
+              + " to the net's .cpn file");
+    }
+    switch (keyword.text()) {
+      case "place" -> places();
+      case "color", "colour" -> data(keyword, "the name of a color", out.colorNames);
+      case "var" -> data(keyword, "the name of a variable", out.globalNames);
+      case "const" -> data(keyword, "the name of a constant", out.globalNames);
+      case "function" -> function();
+      case "enum" -> enumeration();
+      case "type" -> opaqueTypes();
+      case "define" -> define();
+      case "axiom", "init" -> out.facts.add(new Declarations.Fact(keyword, formulas.formula()));
+      case "transition" -> out.transitions.add(transition(keyword));
+      default -> out.checks.add(check(keyword));
+    }
+  }
+
+  private Refusal noDeclaration() {
+    Lexeme found = cursor.peek();
+    if (found.kind() != Kind.INVALID && looksLikeDeclaration(-1)) {
+      Lexeme keyword = cursor.peek(-1);
+      return new Refusal(
+          cursor.peek(-2),
+          "the declaration is unfinished: something is missing between "
+              + cursor.peek(-2)
+              + " and the "
+              + keyword
+              + " of line "
+              + keyword.position().line());
+    } else if (found.is("net") || found.is("spec")) {
+      return new Refusal(found, "a file has one 'net' or 'spec' line: start another file here");
+    }
+    List<String> keywords = new ArrayList<>(NET_KEYWORDS);
+    keywords.addAll(SPEC_KEYWORDS);
+    keywords.addAll(List.of("when", "each"));
+    String advice =
+        switch (found.kind()) {
+          case NAME -> Spelling.suggestion(found.text(), keywords);
+          case HASH -> "; a comment starts with '//'";
+          case ASSIGN -> "; ':=' assigns after 'do' only, and '=' compares";
+          case COMMA -> "; formulas are joined with 'and'";
+          case WHEN, DO, EACH -> "; a transition has one 'when', then one 'do', then its 'each'";
+          default -> "";
+        };
+    String what = cursor.startsLine(0) ? "a declaration" : "the end of the declaration";
+    return cursor.expected(what, advice);
+  }
+
+  private void places() {
+    List<Lexeme> names = cursor.names("the name of a place");
+    out.globalNames.addAll(names);
+    out.places.addAll(names);
+  }
+
+  private void data(Lexeme keyword, String what, List<Lexeme> namespace) {
+    for (Typed typed : typedNames(what)) {
+      namespace.add(typed.name());
+      out.data.add(new Declarations.Datum(keyword, typed.name(), typed.type()));
+    }
+    if (cursor.at(Kind.EQUAL) || cursor.at(Kind.ASSIGN)) {
+      String where = keyword.is("const") ? "an 'axiom', or use a 'define'" : "an 'init'";
+      throw new Refusal(cursor.peek(), "a declaration gives no value: state it in " + where);
+    }
+  }
+
+  /** The name of a function or a define. */
+  private Lexeme callableName(String what) {
+    Lexeme name = cursor.name(what);
+    if (name.is("empty") || name.is("pre") || name.is("post")) {
+      throw new Refusal(name, name + " is built in: no function or define may have this name");
+    }
+    out.globalNames.add(name);
+    return name;
+  }
+
+  /** Such as {@code a, b: Int, c: Bool}. */
+  private List<Typed> typedNames(String what) {
+    List<Typed> typed = new ArrayList<>();
+    do {
+      List<Lexeme> names = cursor.names(what);
+      cursor.expect(Kind.COLON, "and a type, as in 'n: Int'");
+      Lexeme type = cursor.typeName();
+      for (Lexeme name : names) {
+        typed.add(new Typed(name, type));
+      }
+    } while (cursor.accept(Kind.COMMA));
+    return typed;
+  }
+
+  private List<Typed> parameters() {
+    Lexeme open = cursor.peek();
+    if (!cursor.accept(Kind.OPEN) || cursor.accept(Kind.CLOSE)) {
+      return List.of();
+    }
+    List<Typed> parameters = typedNames("the name of a parameter");
+    cursor.close(Kind.CLOSE, open);
+    return parameters;
+  }
+
+  private void function() {
+    Lexeme name = callableName("the name of a function");
+    Lexeme open = cursor.peek();
+    cursor.expect(Kind.OPEN, "and the types of the arguments");
+    if (cursor.at(Kind.CLOSE)) {
+      throw new Refusal(name, "a function takes arguments: declare " + name + " with 'const'");
+    }
+    List<Lexeme> parameters = new ArrayList<>();
+    do {
+      parameters.add(cursor.typeName());
+    } while (cursor.accept(Kind.COMMA));
+    if (cursor.at(Kind.COLON) && cursor.peek(2).kind() != Kind.NAME) {
+      throw cursor.expected("')'", "; a function lists only types, as in 'f(Int, Int): Int'");
+    }
+    cursor.close(Kind.CLOSE, open);
+    cursor.expect(Kind.COLON, "and the type of the result");
+    out.functions.add(new Declarations.Function(name, parameters, cursor.typeName()));
+  }
+
+  private void enumeration() {
+    Lexeme name = cursor.name("the name of an enum");
+    Lexeme open = cursor.peek();
+    cursor.expect(Kind.OPEN_BRACE, "and the enum's members");
+    List<Lexeme> members = new ArrayList<>();
+    do {
+      members.add(cursor.name("the name of a member"));
+    } while (cursor.accept(Kind.COMMA) && !cursor.at(Kind.CLOSE_BRACE));
+    cursor.close(Kind.CLOSE_BRACE, open);
+    out.globalNames.add(name);
+    out.globalNames.addAll(members);
+    out.types.add(new Declarations.TypeDeclaration(name, members));
+  }
+
+  private void opaqueTypes() {
+    for (Lexeme name : cursor.names("the name of a type")) {
+      out.globalNames.add(name);
+      out.types.add(new Declarations.TypeDeclaration(name, List.of()));
+    }
+  }
+
+  private void define() {
+    Lexeme name = callableName("the name of a define");
+    List<Typed> parameters = parameters();
+    cursor.expect(Kind.EQUAL, "and what the define stands for");
+    out.defines.add(new Declarations.Define(name, parameters, formulas.formula()));
+  }
+
+  private Declarations.Transition transition(Lexeme keyword) {
+    Lexeme name = cursor.name("the name of a transition");
+    return new TransitionParser(cursor, formulas).parse(keyword, name, parameters());
+  }
+
+  private Check check(Lexeme keyword) {
+    Lexeme name = cursor.name("a name for the check");
+    return switch (keyword.text()) {
+      case "safety" -> safety(keyword, name);
+      case "triple" -> triple(keyword, name);
+      case "reachable", "unreachable" -> reachability(keyword, name);
+      default -> new Check(keyword, name, null, 0, null, List.of(), claim());
+    };
+  }
+
+  private Node claim() {
+    cursor.expect(Kind.COLON, "before the formula (a check is written 'invariant NAME: FORMULA')");
+    return formulas.formula();
+  }
+
+  private Check safety(Lexeme keyword, Lexeme name) {
+    if (!cursor.accept("by")) {
+      return new Check(keyword, name, null, 0, null, List.of(), claim());
+    }
+    Lexeme method = cursor.peek();
+    int rounds = 0;
+    if (cursor.accept("strengthening")) {
+      rounds = bound("the number of rounds after 'strengthening'");
+    } else if (!cursor.accept("invariants")) {
+      throw cursor.expected("'invariants' or 'strengthening' after 'by'");
+    }
+    return new Check(keyword, name, method, rounds, null, List.of(), claim());
+  }
+
+  private Check triple(Lexeme keyword, Lexeme name) {
+    cursor.expect(Kind.COLON, "after the name of the triple");
+    Node before = braced("and the precondition");
+    List<Lexeme> transitions =
+        cursor.at(Kind.STAR) ? List.of(cursor.next()) : cursor.names("a transition or '*'");
+    return new Check(keyword, name, null, 0, before, transitions, braced("and the postcondition"));
+  }
+
+  private Node braced(String what) {
+    Lexeme open = cursor.peek();
+    cursor.expect(Kind.OPEN_BRACE, what);
+    Node formula = formulas.formula();
+    cursor.close(Kind.CLOSE_BRACE, open);
+    return formula;
+  }
+
+  private Check reachability(Lexeme keyword, Lexeme name) {
+    if (!cursor.accept("within")) {
+      throw cursor.expected("'within' and a number of steps");
+    }
+    int steps = bound("the number of steps after 'within'");
+    Node from = cursor.accept("from") ? formulas.formula() : null;
+    return new Check(keyword, name, null, steps, from, List.of(), claim());
+  }
+
+  private int bound(String what) {
+    if (!cursor.at(Kind.NUMBER) || cursor.peek().text().contains(".")) {
+      throw cursor.expected(what, "; it is a whole number, 0 or more");
+    }
+    Lexeme number = cursor.next();
+    BigInteger bound = new BigInteger(number.text());
+    if (bound.compareTo(BigInteger.valueOf(Limits.BOUND)) > 0) {
+      throw new Refusal(
+          number, "this bound is too large: the limit is " + Limits.text(Limits.BOUND));
+    }
+    return bound.intValue();
+  }
+}

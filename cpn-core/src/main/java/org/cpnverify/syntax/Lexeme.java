@@ -1,0 +1,21 @@
+package org.cpnverify.syntax;
+
+import org.cpnverify.model.Position;
+
+/** A word, number or symbol. It is not called a token, as those are what places hold. */
+record Lexeme(Kind kind, String text, Position position) {
+  /** Whether this is the name, or unreserved keyword, {@code word}. */
+  boolean is(String word) {
+    return kind == Kind.NAME && text.equals(word);
+  }
+
+  boolean isReservedWord() {
+    return Kind.spelled(text) == kind && Character.isLetter(text.charAt(0));
+  }
+
+  /** As a message mentions it. */
+  @Override
+  public String toString() {
+    return kind == Kind.END ? "the end of the text" : "'" + text + "'";
+  }
+}

@@ -1,0 +1,40 @@
+package org.cpnverify.syntax;
+
+import java.util.Locale;
+
+/**
+ * What the reader refuses, so that it needs little memory and later passes can walk any formula as
+ * a tree, by recursion.
+ */
+final class Limits {
+  static final int FILE_MEGABYTES = 4;
+  static final int FILE_BYTES = FILE_MEGABYTES << 20;
+
+  /** Words, numbers and symbols in all the files of one net. */
+  static final int LEXEMES = 1_500_000;
+
+  /** Characters in a name or a number. */
+  static final int WORD_LENGTH = 1_000;
+
+  /** Levels of a formula, both as it is written and with defines expanded. */
+  static final int NESTING = 2_000;
+
+  /** Terms in one formula, with defines expanded. */
+  static final int FORMULA_TERMS = 250_000;
+
+  /** Terms in all the formulas of one net, with defines expanded. */
+  static final int NET_TERMS = 2_000_000;
+
+  /** The number after {@code within} or {@code strengthening}. */
+  static final int BOUND = 1_000_000;
+
+  /** Errors reported for one net. */
+  static final int ERRORS = 50;
+
+  private Limits() {}
+
+  /** A limit as messages and the manual write it. */
+  static String text(int limit) {
+    return String.format(Locale.ROOT, "%,d", limit);
+  }
+}

@@ -1,0 +1,147 @@
+package org.cpnverify.syntax;
+
+import java.nio.charset.Charset;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import org.cpnverify.model.Diagnostic;
+import org.cpnverify.model.Net;
+import org.cpnverify.model.Source;
+
+/**
+ * Reads the nets of a module. Whatever the files hold, each net comes out as a {@link Reading},
+ * sorted by name, and a broken file spoils only the net that it belongs to.
+ */
+public final class NetReader {
+  private NetReader() {}
+
+  /** Reads files, in {@code encoding} unless their bytes show another. */
+  public static List<Reading> read(List<Path> files, Charset encoding) {
+    List<SourceFile> sources = new ArrayList<>();
+    for (Path file : new LinkedHashSet<>(files)) {
+      sources.add(SourceFile.read(file, encoding));
+    }
+    return readAll(sources);
+  }
+
+  /** Reads texts. One whose path ends in neither .cpn nor .cml is what its first word says. */
+  public static List<Reading> read(List<Source> sources) {
+    List<SourceFile> files = new ArrayList<>();
+    for (Source source : sources) {
+      files.add(SourceFile.given(source));
+    }
+    return readAll(files);
+  }
+
+  /**
+   * Reads one net and its specs, for tests and tools.
+   *
+   * @throws InvalidSourceException if the texts have errors
+   */
+  public static Net parse(String... texts) {
+    List<Source> sources = new ArrayList<>();
+    for (String text : texts) {
+      boolean spec = SourceFile.given(new Source(Path.of("text"), text)).spec();
+      sources.add(
+          new Source(Path.of("text" + (sources.size() + 1) + (spec ? ".cml" : ".cpn")), text));
+    }
+    List<Reading> readings = read(sources);
+    List<Diagnostic> errors = new ArrayList<>();
+    for (Reading reading : readings) {
+      errors.addAll(reading.errors());
+    }
+    if (!errors.isEmpty()) {
+      throw new InvalidSourceException(errors);
+    } else if (readings.size() != 1) {
+      throw new IllegalArgumentException("expected one net, but found " + readings.size());
+    }
+    return readings.get(0).net().orElseThrow();
+  }
+
+  private static List<Reading> readAll(List<SourceFile> files) {
+    Collections.sort(files);
+    Set<String> nets = new TreeSet<>();
+    for (SourceFile file : files) {
+      if (!file.spec() && file.net() != null) {
+        nets.add(file.net().text());
+      }
+    }
+    Map<String, List<SourceFile>> groups = new TreeMap<>();
+    for (SourceFile file : files) {
+      String name = owner(file, nets);
+      List<SourceFile> group = groups.getOrDefault(name, new ArrayList<>());
+      group.add(file);
+      groups.put(name, group);
+    }
+    return DeepStack.call(
+        () -> {
+          List<Reading> readings = new ArrayList<>();
+          for (Map.Entry<String, List<SourceFile>> group : groups.entrySet()) {
+            readings.add(readNet(group.getKey(), group.getValue(), nets));
+          }
+          return List.copyOf(readings);
+        });
+  }
+
+  /**
+   * The name that a file is reported under. A nameless spec file that is called after a net is
+   * taken for that net's; a nameless net file is another net, and must not take over the report.
+   */
+  private static String owner(SourceFile file, Set<String> nets) {
+    if (file.net() != null) {
+      return file.net().text();
+    }
+    return !file.spec() && nets.contains(file.baseName()) ? file.fileName() : file.baseName();
+  }
+
+  /** Names and types are checked only if all the files parse, or the errors would be guesses. */
+  private static Reading readNet(String name, List<SourceFile> files, Set<String> nets) {
+    Errors errors = new Errors();
+    Budget budget = new Budget();
+    Declarations declarations = new Declarations();
+    for (SourceFile file : files) {
+      if (file.fault() != null) {
+        errors.add(file.fault());
+      } else {
+        checkMembership(file, files.get(0), nets, errors);
+        new FileParser(file.source(), budget, declarations).parse(file.spec(), errors);
+      }
+    }
+    if (!errors.isEmpty()) {
+      return new Reading(name, errors);
+    }
+    Symbols symbols = new Symbols();
+    Net net =
+        new NetBuilder(declarations, symbols, budget, errors).build(name, files.get(0).start());
+    return errors.isEmpty() ? new Reading(net, symbols) : new Reading(name, errors);
+  }
+
+  /** Checks that the first of a net's files, and no other, declares it. */
+  private static void checkMembership(
+      SourceFile file, SourceFile first, Set<String> nets, Errors errors) {
+    Lexeme net = file.net();
+    if (net == null) {
+      return;
+    }
+    if (first.spec()) {
+      errors.add(
+          net.position(),
+          "there is no net "
+              + net
+              + " for this spec: no .cpn file starts with 'net "
+              + net.text()
+              + "'"
+              + Spelling.suggestion(net.text(), nets));
+    } else if (!file.spec() && file.source() != first.source()) {
+      errors.add(
+          net.position(),
+          "duplicate name: the net " + net + " is already declared in " + first.source().path());
+    }
+  }
+}

@@ -1,0 +1,131 @@
+package org.cpnverify.syntax;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.cpnverify.syntax.Declarations.Arc;
+import org.cpnverify.syntax.Declarations.Assignment;
+import org.cpnverify.syntax.Declarations.Each;
+import org.cpnverify.syntax.Declarations.Transition;
+import org.cpnverify.syntax.Declarations.Typed;
+
+/** Parses the arcs and clauses of a transition. */
+final class TransitionParser {
+  private final Cursor cursor;
+  private final FormulaParser formulas;
+
+  TransitionParser(Cursor cursor, FormulaParser formulas) {
+    this.cursor = cursor;
+    this.formulas = formulas;
+  }
+
+  /** Parses all that follows the parameters. */
+  Transition parse(Lexeme keyword, Lexeme name, List<Typed> parameters) {
+    List<Arc> inputs = List.of();
+    List<Arc> outputs = List.of();
+    if (cursor.accept(Kind.COLON)) {
+      inputs = arcs();
+      cursor.expect(Kind.ARROW, "between the tokens taken and the tokens put");
+      outputs = arcs();
+    } else if (atArc()) {
+      throw cursor.expected("':' before the arcs");
+    }
+    Node guard = cursor.accept(Kind.WHEN) ? formulas.formula() : null;
+    List<Assignment> assignments = assignments();
+    List<Each> broadcasts = new ArrayList<>();
+    while (cursor.at(Kind.EACH)) {
+      broadcasts.add(each(cursor.next()));
+    }
+    return new Transition(
+        keyword, name, parameters, inputs, outputs, guard, assignments, broadcasts);
+  }
+
+  /** Whether an arc is next, rather than a declaration such as {@code init (ready)}. */
+  private boolean atArc() {
+    return cursor.at(Kind.NONE)
+        || (cursor.at(Kind.NAME)
+            && cursor.peek(1).kind() == Kind.OPEN
+            && (cursor.peek(4).kind() == Kind.ARROW || cursor.peek(4).kind() == Kind.COMMA)
+            && !cursor.peek().is("init")
+            && !cursor.peek().is("axiom"));
+  }
+
+  private List<Arc> arcs() {
+    if (cursor.accept(Kind.NONE)) {
+      return List.of();
+    } else if (!cursor.at(Kind.NAME) && !cursor.at(Kind.OPEN_BRACE)) {
+      throw cursor.expected("'none' or an arc such as 'idle(p)'");
+    }
+    List<Arc> arcs = new ArrayList<>();
+    do {
+      List<Lexeme> places = formulas.places();
+      cursor.expect(Kind.OPEN, "and a name for the token, as in 'idle(p)'");
+      Lexeme token = cursor.name("a name for the token");
+      cursor.expect(Kind.CLOSE, "(an arc has one token, as in 'idle(p), idle(q)')");
+      arcs.add(new Arc(places, token));
+    } while (cursor.accept(Kind.COMMA));
+    return arcs;
+  }
+
+  private List<Assignment> assignments() {
+    List<Assignment> assignments = new ArrayList<>();
+    if (cursor.accept(Kind.DO)) {
+      do {
+        assignments.add(assignment());
+      } while (cursor.accept(Kind.COMMA));
+      refuseUnseparatedAssignment();
+    }
+    return assignments;
+  }
+
+  private Assignment assignment() {
+    Lexeme name = cursor.name("a variable or a token's color to assign");
+    Lexeme color = cursor.accept(Kind.DOT) ? cursor.name("a color after '.'") : null;
+    if (cursor.at(Kind.EQUAL)) {
+      throw new Refusal(cursor.peek(), "an assignment is written ':='; '=' only compares");
+    } else if (!cursor.accept(Kind.ASSIGN)) {
+      throw cursor.expected("':='", "; an assignment is written like 'n := n + 1'");
+    }
+    return new Assignment(name, color, formulas.formula());
+  }
+
+  /** Java's habit is a semicolon between assignments, which here ends the transition. */
+  private void refuseUnseparatedAssignment() {
+    int target = cursor.at(Kind.SEMICOLON) ? 1 : 0;
+    Kind after = cursor.peek(target + 1).kind();
+    if (cursor.peek(target).kind() == Kind.NAME && (after == Kind.ASSIGN || after == Kind.DOT)) {
+      throw cursor.expected("',' between assignments");
+    } else if (cursor.at(Kind.ASSIGN)) {
+      throw new Refusal(cursor.peek(), "assignments are separated by ',', as in 'a := 1, b := 2'");
+    }
+  }
+
+  private Each each(Lexeme keyword) {
+    Lexeme token = cursor.name("a name for the tokens after 'each'");
+    List<Lexeme> places = cursor.accept(Kind.IN) ? formulas.places() : List.of();
+    Node condition = cursor.accept(Kind.WHEN) ? formulas.formulaBeforeArrow() : null;
+    Lexeme arrow = cursor.peek();
+    Lexeme destination = null;
+    if (cursor.accept(Kind.ARROW)) {
+      boolean bareName = cursor.at(Kind.NAME) && endsClause(cursor.peek(1));
+      if (condition != null && !bareName && !cursor.at(Kind.NONE) && !atPlaceWithToken(token)) {
+        throw new Refusal(arrow, "expected one place or 'none'; " + Habits.ARROW_FOR_IMPLICATION);
+      }
+      destination = cursor.at(Kind.NONE) ? cursor.next() : cursor.name("a place or 'none'");
+      if (cursor.at(Kind.OPEN)) {
+        throw new Refusal(cursor.peek(), "'each' names only the place, as in 'each q -> idle'");
+      }
+    }
+    return new Each(keyword, token, places, condition, destination, assignments());
+  }
+
+  private boolean atPlaceWithToken(Lexeme token) {
+    return cursor.peek(1).kind() == Kind.OPEN && cursor.peek(2).is(token.text());
+  }
+
+  private static boolean endsClause(Lexeme lexeme) {
+    return switch (lexeme.kind()) {
+      case NAME, DO, EACH, WHEN, SEMICOLON, END, INVALID -> true;
+      default -> false;
+    };
+  }
+}

@@ -1,0 +1,226 @@
+package org.cpnverify.syntax;
+
+import java.math.BigDecimal;
+import java.math.BigInteger;
+import java.util.ArrayList;
+import java.util.List;
+import org.cpnverify.model.Expr;
+import org.cpnverify.model.Exprs;
+import org.cpnverify.model.Operator;
+import org.cpnverify.model.Rational;
+import org.cpnverify.model.Type;
+import org.cpnverify.model.Value;
+
+/** The typing rules of literals and operators, applied to operands that are already typed. */
+final class Typing {
+  private static final String NO_MIXING =
+      "; Int and Real do not mix, except that an integer literal may stand for a Real";
+
+  private final Budget budget;
+
+  Typing(Budget budget) {
+    this.budget = budget;
+  }
+
+  /** Such as "an Int". */
+  static String describe(Type type) {
+    return switch (type.kind()) {
+      case INT -> "an Int";
+      case REAL -> "a Real";
+      case BOOL -> "a Bool";
+      case TOKEN -> "a token";
+      case ENUM, OPAQUE -> "a value of type " + type;
+    };
+  }
+
+  static Term literal(Lexeme lexeme) {
+    if (lexeme.kind() != Kind.NUMBER) {
+      return Term.leaf(Exprs.bool(lexeme.kind() == Kind.TRUE));
+    } else if (!lexeme.text().contains(".")) {
+      return new Term(number(Type.INT, Rational.of(new BigInteger(lexeme.text()))), 1, 1, true);
+    }
+    BigDecimal decimal = new BigDecimal(lexeme.text());
+    BigInteger denominator = BigInteger.TEN.pow(decimal.scale());
+    return Term.leaf(number(Type.REAL, Rational.of(decimal.unscaledValue(), denominator)));
+  }
+
+  private static Expr number(Type type, Rational number) {
+    return new Expr.Literal(new Value(type, number));
+  }
+
+  /** The term as one of the expected type; {@code role} is such as "a guard". */
+  Term convert(Term term, Type expected, Lexeme at, String role) {
+    if (term.type() == expected) {
+      return term;
+    } else if (expected == Type.REAL && term.numeral()) {
+      budget.spend(term.size(), at.position());
+      return new Term(asReal(term.expr()), term.size(), term.depth(), false);
+    }
+    String wanted = expected == Type.BOOL ? "a formula (a Bool)" : describe(expected);
+    throw new Refusal(
+        at,
+        role
+            + " must be "
+            + wanted
+            + ", but this is "
+            + describe(term.type())
+            + mixing(expected, term.type()));
+  }
+
+  private static String mixing(Type one, Type other) {
+    return one.isNumeric() && other.isNumeric() ? NO_MIXING : "";
+  }
+
+  private static Expr asReal(Expr numeral) {
+    if (numeral instanceof Expr.Literal literal) {
+      return number(Type.REAL, literal.value().number());
+    }
+    Expr.Operation operation = (Expr.Operation) numeral;
+    List<Expr> operands = new ArrayList<>();
+    for (Expr operand : operation.operands()) {
+      operands.add(operand.type() == Type.BOOL ? operand : asReal(operand));
+    }
+    return Exprs.operation(operation.operator(), operands);
+  }
+
+  /** The terms in one type; {@code joints} are the operators or keywords between them. */
+  private List<Term> unify(List<Term> terms, List<Lexeme> joints) {
+    Type common = terms.get(0).type();
+    boolean numerals = terms.get(0).numeral();
+    for (int i = 1; i < terms.size(); i++) {
+      Term term = terms.get(i);
+      if (numerals && term.type() == Type.REAL) {
+        common = Type.REAL;
+      } else if (term.type() != common && !(common == Type.REAL && term.numeral())) {
+        throw mismatch(joints.get(i - 1), common, term.type());
+      }
+      numerals &= term.numeral();
+    }
+    List<Term> unified = new ArrayList<>(terms.size());
+    for (Term term : terms) {
+      unified.add(convert(term, common, joints.get(0), "an operand"));
+    }
+    return unified;
+  }
+
+  private static Refusal mismatch(Lexeme joint, Type left, Type right) {
+    String sides = joint.kind() == Kind.IF ? "the branches of " : "the two sides of ";
+    return new Refusal(
+        joint,
+        sides
+            + joint
+            + " must have one type, but they are "
+            + describe(left)
+            + " and "
+            + describe(right)
+            + mixing(left, right));
+  }
+
+  private static void requireNumbers(List<Term> terms, List<Lexeme> operators) {
+    for (int i = 0; i < terms.size(); i++) {
+      Type type = terms.get(i).type();
+      if (!type.isNumeric()) {
+        Lexeme operator = operators.get(Math.max(0, i - 1));
+        throw new Refusal(operator, operator + " is for numbers, not for " + describe(type));
+      }
+    }
+  }
+
+  Term conditional(Lexeme keyword, Term condition, Term yes, Term no) {
+    List<Term> branches = unify(List.of(yes, no), List.of(keyword));
+    List<Term> operands = List.of(condition, branches.get(0), branches.get(1));
+    return Term.operation(keyword, Operator.IF, operands).numeralIfAll(branches);
+  }
+
+  /** One comparison, or the conjunction that a chain stands for. */
+  Term comparison(List<Term> terms, List<Lexeme> operators) {
+    Lexeme first = operators.get(0);
+    if (first.kind() != Kind.EQUAL && first.kind() != Kind.NOT_EQUAL) {
+      requireNumbers(terms, operators);
+    }
+    List<Term> links = new ArrayList<>();
+    for (int i = 0; i < operators.size(); i++) {
+      Lexeme operator = operators.get(i);
+      List<Term> sides = unify(terms.subList(i, i + 2), List.of(operator));
+      links.add(Term.operation(operator, relation(operator), sides));
+    }
+    return links.size() == 1 ? links.get(0) : Term.operation(first, Operator.AND, links);
+  }
+
+  private static Operator relation(Lexeme operator) {
+    return switch (operator.kind()) {
+      case EQUAL -> Operator.EQUAL;
+      case NOT_EQUAL -> Operator.NOT_EQUAL;
+      case LESS -> Operator.LESS;
+      case AT_MOST -> Operator.AT_MOST;
+      case GREATER -> Operator.GREATER;
+      default -> Operator.AT_LEAST;
+    };
+  }
+
+  /** The negative of a number, with the sign folded into a literal. */
+  static Term negate(Lexeme minus, Term term) {
+    List<Term> operand = List.of(term);
+    requireNumbers(operand, List.of(minus));
+    Term negative =
+        term.expr() instanceof Expr.Literal literal
+            ? Term.leaf(number(term.type(), literal.value().number().negate()))
+            : Term.operation(minus, Operator.NEGATE, operand);
+    return negative.numeralIfAll(operand);
+  }
+
+  Term sum(List<Term> terms, List<Lexeme> operators) {
+    requireNumbers(terms, operators);
+    List<Term> summands = unify(terms, operators);
+    for (int i = 0; i < operators.size(); i++) {
+      if (operators.get(i).kind() == Kind.MINUS) {
+        summands.set(i + 1, negate(operators.get(i), summands.get(i + 1)));
+      }
+    }
+    return Term.operation(operators.get(0), Operator.ADD, summands).numeralIfAll(summands);
+  }
+
+  /** Products and quotients, from left to right; a run of factors is one operation. */
+  Term product(List<Term> terms, List<Lexeme> operators) {
+    requireNumbers(terms, operators);
+    Term left = terms.get(0);
+    int next = 0;
+    while (next < operators.size()) {
+      int start = next++;
+      if (operators.get(start).kind() != Kind.STAR) {
+        left = quotient(left, operators.get(start), terms.get(next));
+        continue;
+      }
+      while (next < operators.size() && operators.get(next).kind() == Kind.STAR) {
+        next++;
+      }
+      List<Term> factors = new ArrayList<>(terms.subList(start, next + 1));
+      factors.set(0, left);
+      factors = unify(factors, operators.subList(start, next));
+      left = Term.operation(operators.get(start), Operator.MULTIPLY, factors).numeralIfAll(factors);
+    }
+    return left;
+  }
+
+  private Term quotient(Term dividend, Lexeme operator, Term divisor) {
+    boolean real = operator.kind() == Kind.SLASH;
+    if (real && dividend.type() == Type.INT && !dividend.numeral()) {
+      throw new Refusal(operator, "'/' is for Real: write 'div' to divide integers");
+    } else if (!real && (dividend.type() == Type.REAL || divisor.type() == Type.REAL)) {
+      throw new Refusal(operator, operator + " is for Int: a Real is divided with '/'");
+    } else if (!(divisor.expr() instanceof Expr.Literal literal)) {
+      throw new Refusal(
+          operator, "the divisor after " + operator + " must be a literal, such as 2 or -3");
+    } else if (literal.value().number().signum() == 0) {
+      throw new Refusal(operator, "division by zero");
+    }
+    Type type = real ? Type.REAL : Type.INT;
+    Operator whole = operator.kind() == Kind.DIV ? Operator.DIV : Operator.MOD;
+    return Term.operation(
+        operator,
+        real ? Operator.DIVIDE : whole,
+        List.of(
+            convert(dividend, type, operator, "the dividend"),
+            convert(divisor, type, operator, "the divisor")));
+  }
+}
