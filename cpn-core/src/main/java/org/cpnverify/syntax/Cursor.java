@@ -146,7 +146,7 @@ final class Cursor {
             || isMiscased(last, "exists")
             || isMiscased(last, "not")
             || isMiscased(last, "if")
-            || (isMiscased(last, "none") && !at(Kind.NAME));
+            || (isMiscased(last, "none") && (at(Kind.ARROW) || peek(-2).kind() == Kind.ARROW));
     if (prefix) {
       return last;
     }

@@ -30,14 +30,15 @@ final class FileParser {
     this.out = out;
   }
 
-  /** Parses all that follows the file's first two words, which the caller has read. */
+  /** Parses a file whose first two words the caller has found in order. */
   void parse(boolean spec, Errors errors) {
-    cursor.next();
-    cursor.next();
     while (!cursor.at(Kind.END) && !errors.isFull()) {
       int start = cursor.index();
       try {
-        if (!cursor.accept(Kind.SEMICOLON)) {
+        if (start == 0) {
+          cursor.name("'net' or 'spec'");
+          cursor.name("the name of the net");
+        } else if (!cursor.accept(Kind.SEMICOLON)) {
           declaration(spec);
         }
       } catch (Refusal refusal) {
@@ -195,7 +196,7 @@ final class FileParser {
     do {
       parameters.add(cursor.typeName());
     } while (cursor.accept(Kind.COMMA));
-    if (cursor.at(Kind.COLON) && cursor.peek(2).kind() != Kind.NAME) {
+    if (cursor.at(Kind.COLON)) {
       throw cursor.expected("')'", "; a function lists only types, as in 'f(Int, Int): Int'");
     }
     cursor.close(Kind.CLOSE, open);

@@ -7,6 +7,7 @@ import java.util.Collections;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
@@ -37,6 +38,12 @@ public final class NetReader {
       files.add(SourceFile.given(source));
     }
     return readAll(files);
+  }
+
+  /** The name after the file's {@code net} or {@code spec}, if one can be read. */
+  public static Optional<String> netName(Path file, Charset encoding) {
+    Lexeme name = SourceFile.read(file, encoding).net();
+    return name == null ? Optional.empty() : Optional.of(name.text());
   }
 
   /**

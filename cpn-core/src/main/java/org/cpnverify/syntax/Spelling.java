@@ -1,13 +1,15 @@
 package org.cpnverify.syntax;
 
+import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
 /** Finds what a misspelt word was meant to be. */
 final class Spelling {
-  /** Longer names are not compared, as the cost is quadratic. */
+  // Beyond these, which only generated nets pass, a suggestion would take too long to find.
   private static final int LONGEST = 64;
+  private static final int MOST_CANDIDATES = 20_000;
 
   private static final List<String> KEYWORDS =
       List.of(
@@ -21,14 +23,15 @@ final class Spelling {
   private Spelling() {}
 
   /** The end of a message: "; did you mean 'x'?", or nothing if no candidate is near. */
-  static String suggestion(String word, Iterable<String> candidates) {
+  static String suggestion(String word, Collection<String> candidates) {
+    if (word.length() > LONGEST || candidates.size() > MOST_CANDIDATES) {
+      return "";
+    }
     String lower = word.toLowerCase(Locale.ROOT);
     int best = word.length() < 3 ? 0 : Math.min(3, (word.length() + 1) / 3);
     String nearest = null;
     for (String candidate : candidates) {
-      if (word.length() > LONGEST
-          || Math.abs(candidate.length() - word.length()) > best
-          || candidate.equals(word)) {
+      if (Math.abs(candidate.length() - word.length()) > best || candidate.equals(word)) {
         continue;
       }
       int distance = distance(lower, candidate.toLowerCase(Locale.ROOT));
@@ -37,7 +40,10 @@ final class Spelling {
         nearest = candidate;
       }
     }
-    return nearest == null ? "" : "; did you mean '" + nearest + "'?";
+    if (nearest == null) {
+      return "";
+    }
+    return "; did you mean '" + nearest + "'?" + (best == 0 ? " Case matters." : "");
   }
 
   /** A message, if the lexeme is a name that differs from a keyword in case alone. */

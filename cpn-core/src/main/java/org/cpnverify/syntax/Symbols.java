@@ -120,7 +120,11 @@ final class Symbols {
     } else if (meaning != null) {
       throw new Refusal(name, name + " is " + describe(meaning) + ", not a place");
     }
-    throw unknown("place", name, Spelling.suggestion(name.text(), globals.names(Place.class)));
+    List<String> candidates = globals.names(Place.class);
+    if (name.text().equalsIgnoreCase("none")) {
+      candidates.add("none");
+    }
+    throw unknown("place", name, Spelling.suggestion(name.text(), candidates));
   }
 
   /** The places with these names; all places for no names. */

@@ -13,8 +13,7 @@ import org.cpnverify.model.Value;
 
 /** The typing rules of literals and operators, applied to operands that are already typed. */
 final class Typing {
-  private static final String NO_MIXING =
-      "; Int and Real do not mix, except that an integer literal may stand for a Real";
+  private static final String SLASH_ON_INTEGERS = "'/' is for Real: write 'div' to divide integers";
 
   private final Budget budget;
 
@@ -64,11 +63,21 @@ final class Typing {
             + wanted
             + ", but this is "
             + describe(term.type())
-            + mixing(expected, term.type()));
+            + mixing(expected, term.type(), List.of(term)));
   }
 
-  private static String mixing(Type one, Type other) {
-    return one.isNumeric() && other.isNumeric() ? NO_MIXING : "";
+  /** Advice on two types that differ, given the terms that have them. */
+  private static String mixing(Type one, Type other, List<Term> terms) {
+    if (!one.isNumeric() || !other.isNumeric()) {
+      return "";
+    }
+    for (Term term : terms) {
+      if (term.expr() instanceof Expr.Operation quotient
+          && quotient.operator() == Operator.DIVIDE) {
+        return "; " + SLASH_ON_INTEGERS;
+      }
+    }
+    return "; Int and Real do not mix, except that an integer literal may stand for a Real";
   }
 
   private static Expr asReal(Expr numeral) {
@@ -92,7 +101,7 @@ final class Typing {
       if (numerals && term.type() == Type.REAL) {
         common = Type.REAL;
       } else if (term.type() != common && !(common == Type.REAL && term.numeral())) {
-        throw mismatch(joints.get(i - 1), common, term.type());
+        throw mismatch(joints.get(i - 1), common, term.type(), terms.subList(i - 1, i + 1));
       }
       numerals &= term.numeral();
     }
@@ -103,7 +112,7 @@ final class Typing {
     return unified;
   }
 
-  private static Refusal mismatch(Lexeme joint, Type left, Type right) {
+  private static Refusal mismatch(Lexeme joint, Type left, Type right, List<Term> terms) {
     String sides = joint.kind() == Kind.IF ? "the branches of " : "the two sides of ";
     return new Refusal(
         joint,
@@ -113,7 +122,7 @@ final class Typing {
             + describe(left)
             + " and "
             + describe(right)
-            + mixing(left, right));
+            + mixing(left, right, terms));
   }
 
   private static void requireNumbers(List<Term> terms, List<Lexeme> operators) {
@@ -205,7 +214,7 @@ final class Typing {
   private Term quotient(Term dividend, Lexeme operator, Term divisor) {
     boolean real = operator.kind() == Kind.SLASH;
     if (real && dividend.type() == Type.INT && !dividend.numeral()) {
-      throw new Refusal(operator, "'/' is for Real: write 'div' to divide integers");
+      throw new Refusal(operator, SLASH_ON_INTEGERS);
     } else if (!real && (dividend.type() == Type.REAL || divisor.type() == Type.REAL)) {
       throw new Refusal(operator, operator + " is for Int: a Real is divided with '/'");
     } else if (!(divisor.expr() instanceof Expr.Literal literal)) {
