@@ -1,0 +1,97 @@
+package org.cpnverify.logic;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.cpnverify.model.Expr;
+import org.cpnverify.model.Exprs;
+import org.cpnverify.model.Net;
+import org.cpnverify.model.Place;
+import org.cpnverify.model.Position;
+import org.cpnverify.model.Transition;
+
+/**
+ * Writes {@code post} and {@code pre} out as plain, simplified formulas. Without {@code each}, an
+ * image is in Σ1 or Σ2 when the formula and the transition's terms are.
+ *
+ * <p>Every method throws {@link InexpressibleException} if an image would be too large, or if an
+ * {@code each} clause leaves no way to write it.
+ */
+public final class Images {
+  private final Net net;
+
+  public Images(Net net) {
+    this.net = net;
+  }
+
+  /** The term with every image written out; the same object if it has none. */
+  public Expr expand(Expr term) {
+    return hasImage(term) ? expand(term, new long[1]) : term;
+  }
+
+  /** The markings that one of the transitions leads to from the closed formula. */
+  public Expr post(List<Transition> transitions, Expr formula, Position position) {
+    return expand(new Expr.Image(true, transitions, formula, position));
+  }
+
+  /** The markings from which one of the transitions can lead into the closed formula. */
+  public Expr pre(List<Transition> transitions, Expr formula, Position position) {
+    return expand(new Expr.Image(false, transitions, formula, position));
+  }
+
+  /** The markings from which the transitions lead only into the closed formula. */
+  public Expr dualPre(List<Transition> transitions, Expr formula, Position position) {
+    return Simplifier.simplify(Exprs.not(pre(transitions, Exprs.not(formula), position)));
+  }
+
+  private static boolean hasImage(Expr term) {
+    if (term instanceof Expr.Image) {
+      return true;
+    }
+    for (Expr child : Exprs.children(term)) {
+      if (hasImage(child)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** The array's one element is the size of all images so far, which share one budget. */
+  private Expr expand(Expr term, long[] written) {
+    Expr inner = Exprs.mapChildren(term, child -> expand(child, written));
+    if (!(inner instanceof Expr.Image image)) {
+      return inner;
+    }
+    Budget budget =
+        new Budget(image.post() ? "this post image" : "this pre image", image.position());
+    budget.spend(written[0]);
+    // Reducing also gives the formula locals that no transition has.
+    Expr formula = Simplifier.reduce(image.formula());
+    List<Expr> cases = new ArrayList<>();
+    for (Transition transition : image.transitions()) {
+      if (image.post()) {
+        addPosts(transition, List.of(), formula, budget, cases);
+      } else {
+        cases.add(new Successor(net, transition, budget).pre(formula));
+      }
+    }
+    Expr result = Simplifier.simplify(Exprs.or(cases));
+    written[0] += Terms.size(result);
+    return result;
+  }
+
+  /** Adds an image for each choice of places for the inputs and each disjunct of the formula. */
+  private void addPosts(
+      Transition transition, List<Place> chosen, Expr formula, Budget budget, List<Expr> cases) {
+    if (chosen.size() < transition.inputs().size()) {
+      for (Place place : transition.inputs().get(chosen.size()).places()) {
+        List<Place> more = new ArrayList<>(chosen);
+        more.add(place);
+        addPosts(transition, more, formula, budget, cases);
+      }
+      return;
+    }
+    for (Expr disjunct : Exprs.disjuncts(formula)) {
+      cases.add(new Predecessor(net, transition, chosen, budget).post(disjunct));
+    }
+  }
+}
