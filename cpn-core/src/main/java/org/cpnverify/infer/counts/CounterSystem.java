@@ -1,0 +1,174 @@
+package org.cpnverify.infer.counts;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.cpnverify.model.Expr;
+import org.cpnverify.model.Exprs;
+import org.cpnverify.model.Net;
+import org.cpnverify.model.Value;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A net with its colors forgotten. It has every run of the net, so its invariants are the net's. A
+ * plain Petri net, with or without transfers and zero tests, loses nothing.
+ */
+final class CounterSystem {
+  private static final int MOST_STARTS = 64;
+
+  private final Counters counters;
+  private final List<Box> starts;
+  private final List<Box> targets;
+  private final List<Rule> rules;
+  private final Map<Integer, List<Integer>> raisers = new HashMap<>();
+  private final BitSet tested = new BitSet();
+
+  private CounterSystem(Counters counters, List<Box> starts, List<Box> targets, List<Rule> rules) {
+    this.counters = counters;
+    this.starts = starts;
+    this.targets = targets;
+    this.rules = rules;
+    targets.forEach(this::markTested);
+    for (int i = 0; i < rules.size(); i++) {
+      markTested(rules.get(i).guard());
+      for (int axis : rules.get(i).raised().stream().toArray()) {
+        raisers.computeIfAbsent(axis, key -> new ArrayList<>()).add(i);
+      }
+    }
+  }
+
+  /**
+   * The system of a net whose targets are the markings that may break the property.
+   *
+   * @throws Rules.TooMany if its transitions have too many cases
+   */
+  static CounterSystem of(Net net, Expr property, Work work) {
+    Counters counters = new Counters(net);
+    Expr init = Exprs.and(net.axiom(), net.init());
+    Counters signed = new Counters(net);
+    int[] numbers = IntStream.range(0, counters.size()).filter(counters::isNumber).toArray();
+    Arrays.stream(numbers).forEach(signed::allowNegative);
+    for (Box start : new Cases(signed, work).where(init, true, Named.NONE)) {
+      Arrays.stream(numbers).filter(c -> start.on(Box.up(c)) < 0).forEach(counters::allowNegative);
+    }
+    Cases cases = new Cases(counters, work);
+    List<Rule> rules = Rules.of(net, counters, cases);
+    while (findsNegative(rules, counters)) {
+      rules = Rules.of(net, counters, cases);
+    }
+    List<Box> starts = settleFlags(cases.where(init, true, Named.NONE), counters);
+    return new CounterSystem(counters, starts, cases.where(property, false, Named.NONE), rules);
+  }
+
+  /** Stops taking a variable for natural if a rule may make it negative. */
+  private static boolean findsNegative(List<Rule> rules, Counters counters) {
+    boolean found = false;
+    for (Rule rule : rules) {
+      for (int axis : rule.raised().stream().toArray()) {
+        int counter = Box.counter(axis);
+        if (counters.isNumber(counter)
+            && counters.isNatural(counter)
+            && counters.least(rule.guard(), rule.update(counter)) < 0) {
+          counters.allowNegative(counter);
+          found = true;
+        }
+      }
+    }
+    return found;
+  }
+
+  /** Bounds every flag from above, and gives each symbol one value while the boxes stay few. */
+  private static List<Box> settleFlags(List<Box> starts, Counters counters) {
+    Regions regions = new Regions(counters);
+    List<Box> settled = starts;
+    for (Expr symbol : counters.symbols()) {
+      if (symbol.type().isFinite()) {
+        int first = counters.of(symbol);
+        int end = first + Value.all(symbol.type()).size();
+        Box any = Box.ALL;
+        Box none = Box.ALL;
+        for (int flag = first; flag < end; flag++) {
+          any = any.meet(Box.of(Box.down(flag), -1));
+          none = none.meet(Box.of(Box.down(flag), 0));
+        }
+        List<Box> values = new ArrayList<>();
+        for (int flag = first; flag < end; flag++) {
+          values.add(none.with(Box.down(flag), -1).meet(Box.of(Box.up(flag), 1)));
+        }
+        List<Box> split = regions.both(settled, values);
+        boolean few = settled.size() <= MOST_STARTS && split.size() <= MOST_STARTS;
+        settled = regions.both(few ? split : settled, List.of(any));
+      }
+    }
+    return settled;
+  }
+
+  private void markTested(Box box) {
+    for (int i = 0; i < box.size(); i++) {
+      tested.set(box.axis(i));
+    }
+  }
+
+  Counters counters() {
+    return counters;
+  }
+
+  List<Box> starts() {
+    return starts;
+  }
+
+  List<Box> targets() {
+    return targets;
+  }
+
+  List<Rule> rules() {
+    return rules;
+  }
+
+  /** Whether a guard or a target has a bound on the axis. */
+  boolean tests(int axis) {
+    return tested.get(axis);
+  }
+
+  /** The rules that may move a point forward along the axis. */
+  List<Rule> raising(int axis) {
+    return entering(Box.of(axis, 0));
+  }
+
+  /** The rules that may lead into the box from outside. */
+  List<Rule> entering(Box box) {
+    BitSet found = new BitSet();
+    for (int i = 0; i < box.size(); i++) {
+      raisers.getOrDefault(box.axis(i), List.of()).forEach(found::set);
+    }
+    return found.stream().mapToObj(rules::get).toList();
+  }
+
+  /** How far along the axis a start may lie; {@link Long#MAX_VALUE} if there is no limit. */
+  long farthestStart(int axis) {
+    long farthest = starts.isEmpty() ? 0 : Long.MIN_VALUE;
+    for (Box start : starts) {
+      long bound = counters.least(start, Box.opposite(axis));
+      farthest = Math.max(farthest, bound == Box.UNBOUNDED ? Long.MAX_VALUE : -bound);
+    }
+    return farthest;
+  }
+
+  /** Some of the starts that lie in the box, if any do. */
+  @Nullable Box startIn(Box box) {
+    for (Box start : starts) {
+      boolean apart = false;
+      for (int i = 0; i < box.size() && !apart; i++) {
+        apart = start.on(Box.opposite(box.axis(i))) > -box.bound(i);
+      }
+      if (!apart && counters.admits(start.meet(box))) {
+        return start.meet(box);
+      }
+    }
+    return null;
+  }
+}

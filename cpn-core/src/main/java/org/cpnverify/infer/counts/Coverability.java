@@ -1,0 +1,106 @@
+package org.cpnverify.infer.counts;
+
+import java.util.List;
+import java.util.Optional;
+import org.cpnverify.infer.Engine;
+import org.cpnverify.infer.Outcome;
+import org.cpnverify.infer.Problem;
+import org.cpnverify.marking.Run;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Decides Petri nets and counter systems, with transfers and zero tests, on vectors of counts, so
+ * that large counts cost little. Of a net with colors it can prove what holds whatever they are.
+ */
+public final class Coverability implements Engine {
+  /** The steps of {@link Work} that each of the searches gets for a unit of effort. */
+  private static final long TURN = 8_000_000;
+
+  /** A first short turn spares small nets the long turns of the searches that do not suit them. */
+  private static final long FIRST_TURN = TURN / 16;
+
+  private @Nullable Searches searches;
+  private boolean exhausted;
+
+  @Override
+  public Outcome attempt(Problem problem, int effort) {
+    try {
+      if (searches == null && !exhausted) {
+        searches = new Searches(problem);
+      }
+      if (searches != null && !exhausted) {
+        Outcome outcome = searches.take(FIRST_TURN, problem);
+        if (outcome instanceof Outcome.GaveUp open && !open.exhausted()) {
+          outcome = searches.take(TURN * effort, problem);
+        }
+        exhausted = outcome instanceof Outcome.GaveUp open && open.exhausted();
+        return outcome;
+      }
+    } catch (Rules.TooMany | ArithmeticException beyondCounters) {
+      exhausted = true;
+    }
+    return new Outcome.GaveUp("", List.of(), true);
+  }
+
+  /** The searches of one problem, which take turns. */
+  private static final class Searches {
+    private final Work work;
+    private final CounterSystem system;
+    private final Pairs pairs;
+    private final StateEquation equation;
+    private final Forward forward;
+    private final List<Backward> backwards;
+
+    Searches(Problem problem) {
+      work = new Work(problem.deadline());
+      system = CounterSystem.of(problem.net(), problem.property(), work);
+      pairs = new Pairs(system, work);
+      equation = new StateEquation(system, pairs, work);
+      forward = new Forward(system, pairs, work);
+      backwards = List.of(backward(Backward.Style.GUESSING), backward(Backward.Style.GREEDY));
+    }
+
+    private Backward backward(Backward.Style style) {
+      return new Backward(style, system, pairs, equation, forward, work);
+    }
+
+    Outcome take(long turn, Problem problem) {
+      if (backwards.stream().noneMatch(Backward::isComplete)) {
+        work.allow(turn, problem.deadline());
+        forward.search();
+      }
+      for (Backward backward : backwards) {
+        work.allow(turn, problem.deadline());
+        backward.search();
+        if (backward.isComplete() && forward.bug().isEmpty()) {
+          return new Outcome.Proved(
+              new Proof(system, pairs, equation, backward.boxes(), work).invariants());
+        }
+      }
+      Optional<Trace> bug = forward.bug();
+      if (bug.isPresent()) {
+        return confirm(bug.get(), problem);
+      }
+      String reached = forward.index().size() + " vectors of counts were explored";
+      problem.progress().accept(reached);
+      return new Outcome.GaveUp(reached, List.of(), backwards.stream().allMatch(Backward::isStuck));
+    }
+
+    /** A trace that is no run of the net shows that counts alone cannot prove the property. */
+    private Outcome confirm(Trace trace, Problem problem) {
+      Optional<Run> run = Runs.breaking(problem, system.counters(), trace);
+      if (run.isEmpty()) {
+        return new Outcome.GaveUp("", List.of(), true);
+      }
+      Backward shortest = backward(Backward.Style.SHORTEST);
+      work.allow(TURN, problem.deadline());
+      shortest.search();
+      return new Outcome.Violated(
+          shortest
+              .bug()
+              .filter(other -> other.steps().size() < trace.steps().size())
+              .flatMap(other -> Runs.breaking(problem, system.counters(), other))
+              .orElse(run.get()));
+    }
+  }
+}
