@@ -34,7 +34,7 @@ public final class Forms {
     Prefix existsFirst = new Prefix(plain, false);
     Prefix forallFirst = new Prefix(plain, true);
     Prefix prefix = forallFirst.blocks() < existsFirst.blocks() ? forallFirst : existsFirst;
-    return withRanges(net, prefix.binders(), Prefix.strip(plain, binder -> true));
+    return Phrasing.of(withRanges(net, prefix.binders(), Prefix.strip(plain, binder -> true)));
   }
 
   /**

@@ -2,37 +2,36 @@ package org.cpnverify.logic;
 
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import org.cpnverify.model.Expr;
 import org.cpnverify.model.Exprs;
 import org.cpnverify.model.Local;
-import org.cpnverify.model.Net;
+import org.cpnverify.model.Place;
 import org.cpnverify.model.PlaceSet;
-import org.cpnverify.model.Type;
 
 /**
- * The printed names of the locals in scope. A local keeps its own name unless that would hide
- * another local, or something of the net's that its quantifier mentions; then it gets a number.
+ * The printed names of the locals in scope. A local keeps its own name unless that is the name of
+ * another local, or of something else that the term mentions; then it gets a number.
  */
 final class Names {
-  private static final Set<String> BUILT_IN = Set.of("empty", "pre", "post");
-
-  private final Set<String> declared;
+  private final Set<String> mentioned;
   private final Map<Local, String> locals;
 
-  Names(Net net, Expr term, Map<Local, String> given) {
-    this(declaredIn(net), new HashMap<>(given));
+  Names(Expr term, Map<Local, String> given) {
+    this(new HashSet<>(List.of("empty", "pre", "post")), new HashMap<>(given));
+    collect(term);
     for (Local free : Exprs.freeLocals(term)) {
       if (!locals.containsKey(free)) {
-        locals.put(free, choose(free, term));
+        locals.put(free, choose(free));
       }
     }
   }
 
-  private Names(Set<String> declared, Map<Local, String> locals) {
-    this.declared = declared;
+  private Names(Set<String> mentioned, Map<Local, String> locals) {
+    this.mentioned = mentioned;
     this.locals = locals;
   }
 
@@ -40,58 +39,47 @@ final class Names {
     return Objects.requireNonNull(locals.get(local));
   }
 
-  Names with(Expr.Quantified binder) {
+  Names with(Local local) {
     Map<Local, String> inner = new HashMap<>(locals);
-    inner.put(binder.local(), choose(binder.local(), binder));
-    return new Names(declared, inner);
+    inner.put(local, choose(local));
+    return new Names(mentioned, inner);
   }
 
-  private String choose(Local local, Expr scope) {
-    String own = local.name();
-    boolean hides = declared.contains(own) && Exprs.contains(scope, term -> mentions(term, own));
-    if (!hides && !BUILT_IN.contains(own) && !locals.containsValue(own)) {
-      return own;
+  private String choose(Local local) {
+    Set<String> taken = new HashSet<>(locals.values());
+    String name = local.name();
+    for (int number = 2; mentioned.contains(name) || taken.contains(name); number++) {
+      name = local.name() + number;
     }
-    int number = 2;
-    while (declared.contains(own + number) || locals.containsValue(own + number)) {
-      number++;
-    }
-    return own + number;
+    return name;
   }
 
-  private static boolean mentions(Expr term, String name) {
+  private void collect(Expr term) {
     if (term instanceof Expr.Variable variable) {
-      return variable.name().equals(name);
+      mentioned.add(variable.name());
     } else if (term instanceof Expr.Constant constant) {
-      return constant.name().equals(name);
+      mentioned.add(constant.name());
     } else if (term instanceof Expr.Application call) {
-      return call.function().name().equals(name);
+      mentioned.add(call.function().name());
     } else if (term instanceof Expr.Literal literal) {
-      return literal.value().toString().equals(name);
+      mentioned.add(literal.value().toString());
     } else if (term instanceof Expr.ValueQuantifier values) {
-      return values.local().type().name().equals(name);
+      mentioned.add(values.local().type().name());
     } else if (term instanceof Expr.TokenQuantifier tokens) {
-      return has(tokens.places(), name);
+      collect(tokens.places());
     } else if (term instanceof Expr.InPlaces in) {
-      return has(in.places(), name);
+      collect(in.places());
+    } else if (term instanceof Expr.Count count) {
+      collect(count.places());
     }
-    return term instanceof Expr.Count count && has(count.places(), name);
+    for (Expr child : Exprs.children(term)) {
+      collect(child);
+    }
   }
 
-  private static boolean has(PlaceSet places, String name) {
-    return places.list().stream().anyMatch(place -> place.name().equals(name));
-  }
-
-  private static Set<String> declaredIn(Net net) {
-    Set<String> names = new HashSet<>();
-    net.places().forEach(place -> names.add(place.name()));
-    net.variables().forEach(variable -> names.add(variable.name()));
-    net.constants().forEach(constant -> names.add(constant.name()));
-    net.functions().forEach(function -> names.add(function.name()));
-    for (Type type : net.types()) {
-      names.add(type.name());
-      names.addAll(type.members());
+  private void collect(PlaceSet places) {
+    for (Place place : places) {
+      mentioned.add(place.name());
     }
-    return names;
   }
 }

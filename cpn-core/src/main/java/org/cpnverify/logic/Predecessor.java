@@ -223,7 +223,7 @@ final class Predecessor extends Neighbor {
       List<Origins.Origin> ways = origins.of(place);
       long inside = ways.stream().filter(way -> places.contains(way.place())).count();
       if (inside > 0 && inside < ways.size()) {
-        throw new Forgotten("which of the tokens in " + place + " were in " + places);
+        throw new Forgotten("where the tokens in " + place + " came from");
       } else if (inside > 0) {
         result.add(place);
       }

@@ -45,7 +45,7 @@ public final class Printer {
 
   /** Prints the given free locals under the given names, such as those of concrete tokens. */
   public String print(Expr term, Map<Local, String> names) {
-    return text(term, new Names(net, term, names)).content();
+    return text(term, new Names(term, names)).content();
   }
 
   /**
@@ -288,7 +288,7 @@ public final class Printer {
     Names names = outer;
     Expr.Quantified binder = outermost;
     while (true) {
-      names = names.with(binder);
+      names = names.with(binder.local());
       start.append(names.of(binder.local()));
       String range = range(binder);
       // Tokens in any place can only be the last group.
