@@ -1,0 +1,121 @@
+package org.cpnverify.explain;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.cpnverify.logic.Images;
+import org.cpnverify.marking.Bindings;
+import org.cpnverify.marking.CannotJudgeException;
+import org.cpnverify.marking.Evaluator;
+import org.cpnverify.marking.Interpretation;
+import org.cpnverify.marking.Run;
+import org.cpnverify.model.Deadline;
+import org.cpnverify.model.Expr;
+import org.cpnverify.model.FunctionSymbol;
+import org.cpnverify.model.Net;
+import org.cpnverify.model.Value;
+
+/**
+ * A run made ready to show, and why a formula is true or false at its end.
+ *
+ * @param culprit the formula's first false conjunct, or all of it if it is true
+ * @param reasons why that has its value; none if the evaluator could not tell
+ */
+public record Evidence(Trace trace, Expr culprit, List<String> reasons) {
+  private static final int MOST_CALLS = 40;
+
+  public Evidence {
+    reasons = List.copyOf(reasons);
+  }
+
+  /**
+   * Describes a run that has been replayed.
+   *
+   * @param title what the first marking is
+   * @param start a formula whose data is worth seeing in the first marking
+   * @param end the formula to judge in the last marking
+   */
+  public static Evidence of(Net net, Run run, String title, Expr start, Expr end) {
+    Calls calls = new Calls(run.interpretation());
+    Evaluator evaluator = new Evaluator(net, calls);
+    List<Bindings> arcs = new ArrayList<>();
+    for (int i = 0; i < run.firings().size(); i++) {
+      arcs.add(evaluator.bindings(run.markings().get(i), run.firings().get(i)).orElseThrow());
+    }
+    Images images = new Images(net);
+    Relevance relevance = new Relevance(run, arcs, images.expand(start), images.expand(end));
+    Names names = new Names(net, run);
+    Frames maker = new Frames(net, run, relevance, names);
+    List<Trace.Frame> frames = new ArrayList<>(List.of(maker.first(title)));
+    for (Bindings step : arcs) {
+      frames.add(maker.step(frames.size(), step));
+    }
+    Expr culprit = end;
+    List<String> lines = List.of();
+    try {
+      Reasons reasons = new Reasons(net, evaluator, run.last(), names);
+      culprit = reasons.failingConjunct(end);
+      lines = reasons.of(culprit);
+      // Firing the steps once more tells which function values they use.
+      for (int i = 0; i < arcs.size(); i++) {
+        evaluator.fire(run.markings().get(i), run.firings().get(i));
+      }
+    } catch (CannotJudgeException | Deadline.Expired e) {
+      // The run was judged when it was found, and is still worth showing.
+    }
+    return new Evidence(new Trace(calls.givens(net, relevance, names), frames), culprit, lines);
+  }
+
+  /** An interpretation that remembers which function values were asked for. */
+  private static final class Calls implements Interpretation {
+    private record Call(FunctionSymbol function, List<Value> arguments) {}
+
+    private final Interpretation interpretation;
+    private final Map<Call, Value> results = new LinkedHashMap<>();
+
+    Calls(Interpretation interpretation) {
+      this.interpretation = interpretation;
+    }
+
+    @Override
+    public Value constant(Expr.Constant constant) {
+      return interpretation.constant(constant);
+    }
+
+    @Override
+    public Value apply(FunctionSymbol function, List<Value> arguments) {
+      Value result = interpretation.apply(function, arguments);
+      results.put(new Call(function, List.copyOf(arguments)), result);
+      return result;
+    }
+
+    @Override
+    public boolean decide(Expr formula) {
+      return interpretation.decide(formula);
+    }
+
+    List<String> givens(Net net, Relevance relevance, Names names) {
+      List<String> givens = new ArrayList<>();
+      for (Expr.Constant constant : net.constants()) {
+        if (relevance.includes(constant)) {
+          givens.add(constant.name() + " = " + names.of(constant(constant)));
+        }
+      }
+      results.entrySet().stream()
+          .filter(result -> relevance.includes(result.getKey().function()))
+          .limit(MOST_CALLS)
+          .forEach(result -> givens.add(given(result.getKey(), result.getValue(), names)));
+      return givens;
+    }
+
+    private static String given(Call call, Value result, Names names) {
+      List<String> arguments = call.arguments().stream().map(names::of).toList();
+      return call.function().name()
+          + "("
+          + String.join(", ", arguments)
+          + ") = "
+          + names.of(result);
+    }
+  }
+}
