@@ -1,0 +1,58 @@
+package org.cpnverify.decide;
+
+import java.util.List;
+import java.util.OptionalLong;
+import org.cpnverify.model.Deadline;
+import org.cpnverify.model.Expr;
+import org.cpnverify.smt.Sort;
+import org.cpnverify.smt.Term;
+import org.cpnverify.smt.Terms;
+
+/** Unrolls a net step by step in one solver session, and asks after each for the target. */
+final class BoundedSearch {
+  private final Decider decider;
+  private final List<Expr> from;
+  private final Expr target;
+  private final Deadline deadline;
+  private int excluded = -1;
+
+  BoundedSearch(Decider decider, List<Expr> from, Expr target, Deadline deadline) {
+    this.decider = decider;
+    this.from = from;
+    this.target = target;
+    this.deadline = deadline;
+  }
+
+  /** The greatest length that has been ruled out. */
+  int excluded() {
+    return excluded;
+  }
+
+  Answer upTo(int bound) {
+    Query shape = decider.runsOf(from, 1, target);
+    try (Attempt attempt = new Attempt(decider, shape, Effort.PLAIN, deadline)) {
+      Grounding grounding = attempt.grounding();
+      Terms terms = grounding.terms();
+      // The target's witnesses at every length share their slots, as only one length is asked for.
+      Slots.Pool witnesses = new Slots.Pool(true);
+      for (int length = 0; length <= bound; length++) {
+        if (length > 0) {
+          grounding.step(decider.net().transitions());
+        }
+        Term goal = terms.variable(Sort.BOOL, "target");
+        grounding.requireAtEnd(goal, target, witnesses);
+        Query query = decider.runsOf(from, length, target);
+        Answer answer = attempt.solve(query, goal, OptionalLong.empty());
+        if (answer instanceof Answer.Undecided) {
+          answer = decider.escalate(query, OptionalLong.empty(), false, deadline);
+        }
+        if (!(answer instanceof Answer.Impossible)) {
+          return answer;
+        }
+        grounding.require(terms.not(goal));
+        excluded = length;
+      }
+      return new Answer.Impossible();
+    }
+  }
+}

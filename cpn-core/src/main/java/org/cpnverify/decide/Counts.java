@@ -1,0 +1,324 @@
+package org.cpnverify.decide;
+
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.IdentityHashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.function.Function;
+import org.cpnverify.model.Color;
+import org.cpnverify.model.Exprs;
+import org.cpnverify.model.Place;
+import org.cpnverify.model.PlaceSet;
+import org.cpnverify.model.Transition;
+import org.cpnverify.smt.Sort;
+import org.cpnverify.smt.Term;
+import org.cpnverify.smt.Terms;
+
+/**
+ * How many tokens places hold: the slots that are there, plus a remainder of tokens that have no
+ * name. Nothing is known of those, so a model with a remainder is only a candidate.
+ *
+ * <p>To learn more, each remainder can be given spares: slots that are all in use, and are tokens
+ * of its kind, before it may be more than 0. That loses no run, as any nameless token can be named.
+ */
+final class Counts {
+  /** How many nameless tokens there are of the kind that {@code member} recognises. */
+  private record Remainder(Term size, Function<Slot, Term> member) {}
+
+  /** A count that the arcs alone do not determine. */
+  private record Link(Term count, Place place, Stage stage) {}
+
+  private record Emptiness(Term guard, PlaceSet places, Stage stage) {}
+
+  /** The tables of one stage, by place. */
+  private static final class Tables {
+    final Map<Place, Term> counts = new LinkedHashMap<>();
+    final Map<Place, Term> nameless = new LinkedHashMap<>();
+
+    /** For the step out of this stage, how many go to each place index. */
+    final Map<Place, Map<Integer, Term>> flows = new HashMap<>();
+  }
+
+  private final Grounding grounding;
+  private final Terms terms;
+  private final int spares;
+  private final Map<Stage, Tables> tables = new IdentityHashMap<>();
+  private final List<Link> links = new ArrayList<>();
+  private final List<Remainder> remainders = new ArrayList<>();
+  private final List<Emptiness> emptiness = new ArrayList<>();
+  private final List<Runnable> pendingSpares = new ArrayList<>();
+  private final Map<Slot, Term> extraCopies = new LinkedHashMap<>();
+  private final List<Term> copyRules = new ArrayList<>();
+
+  Counts(Grounding grounding, int spares) {
+    this.grounding = grounding;
+    this.spares = spares;
+    terms = grounding.terms();
+  }
+
+  /** Whether a model may have nameless tokens. */
+  boolean hasRemainders() {
+    return !remainders.isEmpty();
+  }
+
+  Term of(PlaceSet places, Stage stage) {
+    List<Term> counts = new ArrayList<>();
+    for (Place place : places) {
+      counts.add(count(place, stage));
+    }
+    return terms.add(Sort.INT, counts);
+  }
+
+  /** Notes that where the guard holds these places have no tokens, so no nameless ones either. */
+  void noteEmpty(Term guard, PlaceSet places, Stage stage) {
+    emptiness.add(new Emptiness(guard, places, stage));
+  }
+
+  private Term count(Place place, Stage stage) {
+    Term count = tables(stage).counts.get(place);
+    if (count == null) {
+      Step step = stage.step();
+      if (step == null || isMovedByBroadcast(step, place)) {
+        count = natural(place.name());
+        links.add(new Link(count, place, stage));
+      } else {
+        count = terms.add(count(place, step.before()), changeByArcs(step, place));
+        grounding.require(terms.atMost(terms.integer(0), count));
+      }
+      tables(stage).counts.put(place, count);
+    }
+    return count;
+  }
+
+  private Term changeByArcs(Step step, Place place) {
+    Term change = terms.integer(0);
+    for (Step.Option option : step.options()) {
+      List<Term> parts = new ArrayList<>();
+      for (Transition.Output output : option.transition().outputs()) {
+        parts.add(terms.integer(output.place().equals(place) ? 1 : 0));
+      }
+      for (Transition.Input input : option.transition().inputs()) {
+        if (input.places().contains(place)) {
+          Term fromHere =
+              input.places().size() == 1
+                  ? terms.bool(true)
+                  : step.before().isIn(option.scope().token(input.token()), only(place.index()));
+          parts.add(terms.negate(terms.indicator(fromHere)));
+        }
+      }
+      Term own = terms.add(Sort.INT, parts);
+      change = own == terms.integer(0) ? change : terms.ite(option.fires(), own, change);
+    }
+    return change;
+  }
+
+  private static boolean isMovedByBroadcast(Step step, Place place) {
+    for (Step.Option option : step.options()) {
+      for (Transition.Broadcast clause : option.transition().broadcasts()) {
+        if (clause.moves()
+            && (clause.places().contains(place)
+                || clause.destination().equals(Optional.of(place)))) {
+          return true;
+        }
+      }
+    }
+    return false;
+  }
+
+  private Term nameless(Place place, Stage stage) {
+    Term size = tables(stage).nameless.get(place);
+    if (size == null) {
+      Step step = stage.step();
+      BitSet here = only(place.index());
+      if (step == null) {
+        size =
+            grounding.slots().mayBeOccupied(place)
+                ? remainder(here, slot -> stage.isIn(slot, here))
+                : terms.integer(0);
+      } else {
+        List<Term> arrivals = new ArrayList<>();
+        for (int source : step.sources(here).stream().toArray()) {
+          Map<Integer, Term> flows = flows(grounding.net().places().get(source), step, stage);
+          arrivals.add(flows.getOrDefault(place.index(), terms.integer(0)));
+        }
+        size = terms.add(Sort.INT, arrivals);
+      }
+      tables(stage).nameless.put(place, size);
+    }
+    return size;
+  }
+
+  /** Splits a place's nameless tokens by where the step may take them. */
+  private Map<Integer, Term> flows(Place source, Step step, Stage after) {
+    Stage before = step.before();
+    Map<Integer, Term> flows = tables(before).flows.get(source);
+    if (flows != null) {
+      return flows;
+    }
+    Map<Integer, List<Term>> routes = new TreeMap<>();
+    for (Step.Option option : step.options()) {
+      for (int target : targets(option.transition(), source)) {
+        routes.computeIfAbsent(target, unseen -> new ArrayList<>()).add(option.fires());
+      }
+    }
+    Term total = nameless(source, before);
+    BitSet from = only(source.index());
+    flows = new TreeMap<>();
+    for (Map.Entry<Integer, List<Term>> route : routes.entrySet()) {
+      BitSet to = only(route.getKey());
+      Term part = total;
+      if (routes.size() > 1) {
+        part =
+            remainder(
+                before.origins(from),
+                slot -> terms.and(before.isIn(slot, from), after.isIn(slot, to)));
+        grounding.require(terms.or(terms.is(part, 0), terms.or(route.getValue())));
+      }
+      flows.put(route.getKey(), part);
+    }
+    grounding.require(terms.equal(total, terms.add(Sort.INT, List.copyOf(flows.values()))));
+    tables(before).flows.put(source, flows);
+    return flows;
+  }
+
+  /** Where a token in this place may end up if no arc takes it. */
+  private Set<Integer> targets(Transition transition, Place source) {
+    Set<Integer> targets = new TreeSet<>();
+    for (Transition.Broadcast clause : transition.broadcasts()) {
+      if (clause.places().contains(source)) {
+        Place stays = clause.destination().orElse(source);
+        targets.add(clause.removes() ? grounding.slots().nowhere() : stays.index());
+        if (Exprs.is(clause.condition(), true)) {
+          return targets;
+        }
+      }
+    }
+    targets.add(source.index());
+    return targets;
+  }
+
+  private Term remainder(BitSet origins, Function<Slot, Term> member) {
+    Remainder remainder = new Remainder(natural("nameless"), member);
+    remainders.add(remainder);
+    pendingSpares.add(() -> addSpares(remainder, origins));
+    return remainder.size;
+  }
+
+  private void addSpares(Remainder remainder, BitSet origins) {
+    Slot previous = null;
+    for (int i = 0; i < spares; i++) {
+      Slot spare = grounding.slots().optional(origins);
+      grounding.require(terms.implies(isPresent(spare), remainder.member.apply(spare)));
+      if (previous != null) {
+        grounding.require(terms.implies(isPresent(spare), isPresent(previous)));
+      }
+      if (i == spares - 1) {
+        grounding.require(terms.or(terms.is(remainder.size, 0), isPresent(spare)));
+        allowCopies(spare, previous == null ? spare : previous);
+      }
+      previous = spare;
+    }
+  }
+
+  /** A spare that may have a twin can most likely have any number. */
+  private void allowCopies(Slot spare, Slot twin) {
+    Stage first = grounding.first();
+    List<Term> alike = new ArrayList<>(List.of(isPresent(spare)));
+    alike.add(terms.equal(spare.place, twin.place));
+    for (Color color : grounding.net().colors()) {
+      alike.add(terms.equal(first.color(spare, color), first.color(twin, color)));
+    }
+    Term copies = natural("copies");
+    extraCopies.put(spare, copies);
+    copyRules.add(terms.or(terms.is(copies, 0), terms.and(alike)));
+  }
+
+  /**
+   * Ties the counts to the slots that exist now, so it is to be assumed and not asserted. Making it
+   * may add slots, after which it has to be made again.
+   */
+  Term tie() {
+    List<Term> ties = new ArrayList<>();
+    for (int i = 0; i < links.size(); i++) {
+      Link link = links.get(i);
+      List<Term> tokens = new ArrayList<>(List.of(nameless(link.place, link.stage)));
+      for (Slot slot : List.copyOf(grounding.slots().all())) {
+        tokens.add(terms.indicator(link.stage.isIn(slot, only(link.place.index()))));
+      }
+      ties.add(terms.equal(link.count, terms.add(Sort.INT, tokens)));
+      grounding.budget().check();
+    }
+    while (!pendingSpares.isEmpty()) {
+      pendingSpares.remove(0).run();
+    }
+    for (Emptiness empty : links.isEmpty() ? List.<Emptiness>of() : emptiness) {
+      for (Place place : empty.places) {
+        Term count = tables(empty.stage).counts.get(place);
+        if (count != null) {
+          ties.add(terms.implies(empty.guard, terms.is(count, 0)));
+        }
+      }
+    }
+    return terms.and(ties);
+  }
+
+  /** Changes whenever {@link #tie} has to be made again, though no slot was added. */
+  int version() {
+    return links.size() + remainders.size();
+  }
+
+  /** That every token is a slot. */
+  Term allNamed() {
+    return terms.and(remainders.stream().map(remainder -> terms.is(remainder.size, 0)).toList());
+  }
+
+  /** That the nameless tokens are copies of spares. */
+  Term allCopies() {
+    List<Term> rules = new ArrayList<>(copyRules);
+    for (Remainder remainder : remainders) {
+      List<Term> members = new ArrayList<>();
+      extraCopies.forEach(
+          (spare, copies) ->
+              members.add(terms.ite(remainder.member.apply(spare), copies, terms.integer(0))));
+      rules.add(terms.equal(remainder.size, terms.add(Sort.INT, members)));
+    }
+    return terms.and(rules);
+  }
+
+  /** Under {@link #allCopies}, how many copies the slot has besides itself. */
+  Term extraCopies(Slot slot) {
+    return extraCopies.getOrDefault(slot, terms.integer(0));
+  }
+
+  /** How many nameless tokens the counted places start with. */
+  Map<Place, Term> namelessAtStart() {
+    return tables(grounding.first()).nameless;
+  }
+
+  private Term isPresent(Slot slot) {
+    return grounding.slots().isPresent(slot, grounding.first());
+  }
+
+  private Term natural(String label) {
+    Term variable = terms.variable(Sort.INT, label);
+    grounding.require(terms.atMost(terms.integer(0), variable));
+    return variable;
+  }
+
+  private Tables tables(Stage stage) {
+    return tables.computeIfAbsent(stage, unseen -> new Tables());
+  }
+
+  private static BitSet only(int index) {
+    BitSet only = new BitSet();
+    only.set(index);
+    return only;
+  }
+}

@@ -1,0 +1,166 @@
+package org.cpnverify.decide;
+
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+import org.cpnverify.model.Deadline;
+import org.cpnverify.model.Expr;
+import org.cpnverify.model.Net;
+import org.cpnverify.model.Transition;
+import org.cpnverify.model.Type;
+import org.cpnverify.smt.Session;
+import org.cpnverify.smt.Sort;
+import org.cpnverify.smt.Term;
+import org.cpnverify.smt.Terms;
+import org.jspecify.annotations.Nullable;
+
+/** A run of unknown tokens and values, step by step, as assertions in a solver session. */
+final class Grounding implements AutoCloseable {
+  private final Net net;
+  private final Formulas formulas;
+  private final Terms terms = new Terms();
+  private final Session session;
+  private final Budget budget;
+  private final Vocabulary vocabulary;
+  private final Slots slots;
+  private final Encoder encoder;
+  private final Counts counts;
+  private final Quantifiers quantifiers;
+  private final Stage first;
+  private final List<Step> steps = new ArrayList<>();
+  private Stage last;
+
+  /**
+   * A run of no steps, of which nothing is required yet.
+   *
+   * @param occupied the places that may hold tokens at the start
+   */
+  Grounding(
+      Decider decider, Effort effort, BitSet occupied, List<Type> quantified, Deadline deadline) {
+    net = decider.net();
+    formulas = decider.formulas();
+    session = decider.solver().session(terms);
+    budget = new Budget(terms, deadline);
+    vocabulary = new Vocabulary(terms, session::add, quantified);
+    slots = new Slots(terms, budget, net.places().size(), occupied);
+    encoder = new Encoder(this);
+    counts = new Counts(this, effort.spares());
+    first = new Stage(this, null);
+    last = first;
+    if (effort.canProve()) {
+      quantifiers = new Instantiation(this, effort.repeats());
+    } else {
+      quantifiers = new Expansion(this);
+      for (int i = 0; i < effort.world(); i++) {
+        slots.optional(occupied);
+      }
+      slots.close();
+    }
+  }
+
+  Net net() {
+    return net;
+  }
+
+  Formulas formulas() {
+    return formulas;
+  }
+
+  Terms terms() {
+    return terms;
+  }
+
+  Session session() {
+    return session;
+  }
+
+  Budget budget() {
+    return budget;
+  }
+
+  Vocabulary vocabulary() {
+    return vocabulary;
+  }
+
+  Slots slots() {
+    return slots;
+  }
+
+  Encoder encoder() {
+    return encoder;
+  }
+
+  Counts counts() {
+    return counts;
+  }
+
+  Quantifiers quantifiers() {
+    return quantifiers;
+  }
+
+  Stage first() {
+    return first;
+  }
+
+  List<Step> steps() {
+    return steps;
+  }
+
+  void require(Term formula) {
+    session.add(formula);
+  }
+
+  void assumeAtStart(List<Assumption> assumptions) {
+    for (Assumption assumption : assumptions) {
+      quantifiers.require(terms.bool(true), assumption.formula(), Scope.EMPTY, first, null);
+    }
+  }
+
+  /** Makes the run one step longer, by any of the transitions. */
+  void step(List<Transition> transitions) {
+    budget.check();
+    Step step = new Step(this, last, transitions);
+    steps.add(step);
+    step.requireEnabled();
+    last = new Stage(this, step);
+  }
+
+  /** Requires a formula of the marking that the run has reached so far, where the guard holds. */
+  void requireAtEnd(Term guard, Expr formula, Slots.@Nullable Pool pool) {
+    quantifiers.require(guard, formulas.normal(formula), Scope.EMPTY, last, pool);
+  }
+
+  /** Instantiates all that is pending, and returns what a check must assume until slots change. */
+  Term complete() {
+    while (true) {
+      int slotCount = slots.all().size();
+      int version = counts.version();
+      Term tie = counts.tie();
+      if (!quantifiers.instantiate()
+          && slotCount == slots.all().size()
+          && version == counts.version()) {
+        return tie;
+      }
+    }
+  }
+
+  /** How many tokens take part in the run. */
+  Term size() {
+    List<Term> tokens = new ArrayList<>(counts.namelessAtStart().values());
+    for (Slot slot : slots.all()) {
+      tokens.add(terms.indicator(slots.isPresent(slot, first)));
+    }
+    for (Step step : steps) {
+      for (Step.Option option : step.options()) {
+        Term births = terms.integer(option.transition().births().size());
+        tokens.add(terms.ite(option.fires(), births, terms.integer(0)));
+      }
+    }
+    return terms.add(Sort.INT, tokens);
+  }
+
+  @Override
+  public void close() {
+    session.close();
+  }
+}

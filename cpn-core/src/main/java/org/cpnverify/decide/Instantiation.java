@@ -1,0 +1,372 @@
+package org.cpnverify.decide;
+
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.cpnverify.model.Diagnostic;
+import org.cpnverify.model.Expr;
+import org.cpnverify.model.Expr.Quantified;
+import org.cpnverify.model.Expr.TokenQuantifier;
+import org.cpnverify.model.Exprs;
+import org.cpnverify.model.Local;
+import org.cpnverify.model.Operator;
+import org.cpnverify.smt.Sort;
+import org.cpnverify.smt.Term;
+import org.cpnverify.smt.Terms;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Gives each existential a witness and instantiates each universal for every slot, those to come
+ * included. Any real run yields a model, so having none is a proof. A model is a real run too,
+ * unless counts are involved or witnesses were left out to break a cycle.
+ */
+final class Instantiation implements Quantifiers {
+  /** A universal that must hold wherever its guard does. */
+  private static final class Universal {
+    final Term guard;
+    final Quantified quantified;
+    final Scope scope;
+    final Stage stage;
+    final Set<Term> triedValues = Collections.newSetFromMap(new IdentityHashMap<>());
+    int slotsMet = -1;
+
+    Universal(Term guard, Quantified quantified, Scope scope, Stage stage) {
+      this.guard = guard;
+      this.quantified = quantified;
+      this.scope = scope;
+      this.stage = stage;
+    }
+  }
+
+  /** A quantifier and the meanings of its free locals, which are all that its truth depends on. */
+  private static final class Occurrence {
+    final List<Object> parts = new ArrayList<>();
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+      if (!(other instanceof Occurrence that) || parts.size() != that.parts.size()) {
+        return false;
+      }
+      for (int i = 0; i < parts.size(); i++) {
+        if (parts.get(i) != that.parts.get(i)) {
+          return false;
+        }
+      }
+      return true;
+    }
+
+    @Override
+    public int hashCode() {
+      int hash = 0;
+      for (Object part : parts) {
+        hash = 31 * hash + System.identityHashCode(part);
+      }
+      return hash;
+    }
+  }
+
+  /** A token witness would depend on a value that the solver quantifies. */
+  private static final class DependsOnValue extends RuntimeException {
+    private static final long serialVersionUID = 1;
+
+    DependsOnValue() {
+      super(null, null, false, false);
+    }
+  }
+
+  private final Grounding grounding;
+  private final Terms terms;
+  private final Formulas formulas;
+  private final ValueCandidates candidates;
+  private final int repeats;
+  private final List<Universal> universals = new ArrayList<>();
+  private final Map<Occurrence, Term> sufficient = new HashMap<>();
+  private final Map<Occurrence, Term> truths = new HashMap<>();
+  private Slots.@Nullable Pool pool;
+  private @Nullable Stage poolStage;
+  private List<Diagnostic> cycle = List.of();
+  private int valueDependencies;
+
+  /** An existential may stand {@code repeats} times in its own lineage. */
+  Instantiation(Grounding grounding, int repeats) {
+    this.grounding = grounding;
+    this.repeats = repeats;
+    terms = grounding.terms();
+    formulas = grounding.formulas();
+    candidates = new ValueCandidates(grounding);
+  }
+
+  @Override
+  public List<Diagnostic> cycle() {
+    return cycle;
+  }
+
+  @Override
+  public void require(
+      Term guard, Expr formula, Scope scope, Stage stage, Slots.@Nullable Pool alternatives) {
+    pool = alternatives == null ? null : alternatives.rewind();
+    poolStage = stage;
+    require(guard, formula, scope, stage);
+    pool = null;
+  }
+
+  private void require(Term guard, Expr formula, Scope scope, Stage stage) {
+    if (guard.isFalse()) {
+      return;
+    }
+    if (formula instanceof Quantified quantified
+        && scope.isInnermostAmong(formulas.freeLocals(quantified))) {
+      if (quantified.universal()) {
+        requireUniversal(guard, quantified, scope, stage);
+        return;
+      } else if (guard.isTrue() && causes(quantified, scope).isEmpty()) {
+        Witness witness = witness(quantified, scope, stage, true);
+        grounding.require(witness.inRange);
+        require(guard, quantified.body(), witness.scope, stage);
+        return;
+      }
+    } else if (formula instanceof Expr.Operation junction && junction.operator() == Operator.AND) {
+      for (Expr conjunct : junction.operands()) {
+        require(guard, conjunct, scope, stage);
+      }
+      return;
+    } else if (formula instanceof Expr.Operation junction && junction.operator() == Operator.OR) {
+      requireClause(guard, junction.operands(), scope, stage);
+      return;
+    }
+    grounding.require(terms.implies(guard, sufficient(formula, scope, stage)));
+  }
+
+  /** The other disjuncts become the guard of the last quantified one, which they may rule out. */
+  private void requireClause(Term guard, List<Expr> disjuncts, Scope scope, Stage stage) {
+    int last = disjuncts.size() - 1;
+    while (last >= 0 && !formulas.quantifiesTokens(disjuncts.get(last))) {
+      last--;
+    }
+    List<Term> escapes = new ArrayList<>();
+    escapes.add(terms.not(guard));
+    for (int i = 0; i < disjuncts.size(); i++) {
+      if (i != last) {
+        Term escape = sufficient(disjuncts.get(i), scope, stage);
+        if (escape.isTrue()) {
+          return;
+        }
+        escapes.add(escape);
+      }
+    }
+    if (last < 0) {
+      grounding.require(terms.or(escapes));
+    } else {
+      require(terms.not(terms.or(escapes)), disjuncts.get(last), scope, stage);
+    }
+  }
+
+  private void requireUniversal(Term guard, Quantified quantified, Scope scope, Stage stage) {
+    if (quantified instanceof TokenQuantifier tokens && Exprs.is(tokens.body(), false)) {
+      grounding.counts().noteEmpty(guard, tokens.places(), stage);
+    }
+    if (quantified instanceof TokenQuantifier
+        || (!quantified.local().type().isFinite() && formulas.quantifiesTokens(quantified))) {
+      universals.add(new Universal(guard, quantified, scope, stage));
+    } else {
+      grounding.require(terms.implies(guard, expand(quantified, scope, stage)));
+    }
+  }
+
+  /** A term that implies the formula, which is in normal form, and can hold whenever that does. */
+  private Term sufficient(Expr formula, Scope scope, Stage stage) {
+    if (formula instanceof Quantified quantified) {
+      return sufficient(quantified, scope, stage);
+    } else if (formula instanceof Expr.Operation junction
+        && (junction.operator() == Operator.AND || junction.operator() == Operator.OR)) {
+      return Arithmetic.apply(terms, junction, part -> sufficient(part, scope, stage));
+    }
+    try {
+      return grounding.encoder().term(formula, scope, stage);
+    } catch (DependsOnValue e) {
+      return terms.bool(true);
+    }
+  }
+
+  private Term sufficient(Quantified quantified, Scope scope, Stage stage) {
+    Quantified binder = solverBinder(quantified, scope);
+    if (binder != null) {
+      if (quantified.universal() || !(quantified instanceof TokenQuantifier)) {
+        return expand(quantified, scope, stage);
+      }
+      noteValueDependency(binder, quantified);
+      return terms.bool(true);
+    }
+    Occurrence occurrence = occurrence(quantified, scope, stage);
+    Term term = sufficient.get(occurrence);
+    if (term == null) {
+      if (quantified.universal()) {
+        term = terms.variable(Sort.BOOL, "forall");
+        requireUniversal(term, quantified, scope, stage);
+      } else {
+        term = existential(quantified, scope, stage);
+      }
+      sufficient.put(occurrence, term);
+    }
+    return term;
+  }
+
+  private Term expand(Quantified quantified, Scope scope, Stage stage) {
+    return grounding
+        .encoder()
+        .expand(quantified, scope, stage, inner -> sufficient(quantified.body(), inner, stage));
+  }
+
+  private Term existential(Quantified quantified, Scope scope, Stage stage) {
+    Lineage lineage = new Lineage(quantified, stage, causes(quantified, scope));
+    if (lineage.repeats() > repeats) {
+      cycle = cycle.isEmpty() ? lineage.cycle() : cycle;
+      return terms.bool(true);
+    }
+    Witness witness = witness(quantified, scope, stage, false);
+    return witness.inRange.isFalse()
+        ? witness.inRange
+        : terms.and(witness.inRange, sufficient(quantified.body(), witness.scope, stage));
+  }
+
+  private record Witness(Scope scope, Term inRange) {}
+
+  private Witness witness(Quantified quantified, Scope scope, Stage stage, boolean certain) {
+    grounding.budget().instantiate(quantified);
+    List<Lineage.Cause> causes = causes(quantified, scope);
+    Lineage lineage = causes.isEmpty() ? null : new Lineage(quantified, stage, causes);
+    Local local = quantified.local();
+    if (!(quantified instanceof TokenQuantifier tokens)) {
+      Term value = grounding.vocabulary().unknown(local.type(), local.name());
+      candidates.add(local.type(), value, lineage);
+      return new Witness(scope.with(local, value, causes), terms.bool(true));
+    }
+    BitSet places = tokens.places().indices();
+    Pick pick =
+        pool != null && stage == poolStage && lineage == null
+            ? grounding.slots().witness(stage, places, pool)
+            : grounding.slots().witness(stage, places, certain, lineage);
+    return new Witness(scope.with(local, pick, causes), stage.isIn(pick, places));
+  }
+
+  @Override
+  public Term truth(Quantified quantified, Scope scope, Stage stage) {
+    if (!formulas.quantifiesTokens(quantified)) {
+      return grounding.encoder().expand(quantified, scope, stage);
+    }
+    Quantified binder = solverBinder(quantified, scope);
+    if (binder != null) {
+      noteValueDependency(binder, quantified);
+      throw new DependsOnValue();
+    }
+    Occurrence occurrence = occurrence(quantified, scope, stage);
+    Term truth = truths.get(occurrence);
+    if (truth == null) {
+      // Its witnesses are needed whichever alternative holds, so they cannot come from a pool.
+      Slots.Pool suspended = pool;
+      pool = null;
+      truth = terms.variable(Sort.BOOL, "quantifier");
+      require(truth, formulas.normal(quantified, true), scope, stage);
+      require(terms.not(truth), formulas.normal(quantified, false), scope, stage);
+      pool = suspended;
+      truths.put(occurrence, truth);
+    }
+    return truth;
+  }
+
+  @Override
+  public boolean instantiate() {
+    List<Slot> slots = grounding.slots().all();
+    boolean any = false;
+    for (int i = 0; i < universals.size(); i++) {
+      Universal universal = universals.get(i);
+      if (universal.quantified instanceof TokenQuantifier tokens) {
+        while (universal.slotsMet + 1 < slots.size()) {
+          instantiate(universal, tokens, slots.get(++universal.slotsMet));
+          any = true;
+        }
+      } else {
+        any |= instantiateValues(universal, slots.size());
+      }
+    }
+    return any;
+  }
+
+  private void instantiate(Universal universal, TokenQuantifier tokens, Slot slot) {
+    Term inRange = universal.stage.isIn(slot, tokens.places().indices());
+    if (!inRange.isFalse()) {
+      grounding.budget().instantiate(tokens);
+      Scope scope = universal.scope.withInstance(tokens, slot);
+      require(terms.and(universal.guard, inRange), tokens.body(), scope, universal.stage);
+    }
+  }
+
+  /**
+   * Hands a universal over values to the solver, with the token quantifiers under it spelled out
+   * for the present slots. If that drops a witness, it also tries the values that are around.
+   */
+  private boolean instantiateValues(Universal universal, int slotCount) {
+    Quantified quantified = universal.quantified;
+    boolean any = universal.slotsMet < slotCount;
+    boolean dependent = !universal.triedValues.isEmpty();
+    if (any) {
+      universal.slotsMet = slotCount;
+      int dependenciesBefore = valueDependencies;
+      Term expanded = expand(quantified, universal.scope, universal.stage);
+      grounding.require(terms.implies(universal.guard, expanded));
+      dependent |= valueDependencies > dependenciesBefore;
+    }
+    if (dependent && repeats > 0) {
+      for (ValueCandidates.Candidate candidate :
+          candidates.of(quantified, universal.stage, repeats)) {
+        if (universal.triedValues.add(candidate.value())) {
+          grounding.budget().instantiate(quantified);
+          List<Lineage.Cause> causes = List.of(new Lineage.Cause(quantified, candidate.lineage()));
+          Scope scope = universal.scope.with(quantified.local(), candidate.value(), causes);
+          require(universal.guard, quantified.body(), scope, universal.stage);
+          any = true;
+        }
+      }
+    }
+    return any;
+  }
+
+  private void noteValueDependency(Quantified binder, Quantified dependent) {
+    valueDependencies++;
+    cycle = cycle.isEmpty() ? Lineage.dependency(binder, dependent) : cycle;
+  }
+
+  /** A quantifier left to the solver whose variable this one mentions, if there is one. */
+  private @Nullable Quantified solverBinder(Quantified quantified, Scope scope) {
+    for (Local local : formulas.freeLocals(quantified)) {
+      Quantified binder = scope.entry(local).binder;
+      if (binder != null) {
+        return binder;
+      }
+    }
+    return null;
+  }
+
+  private List<Lineage.Cause> causes(Quantified quantified, Scope scope) {
+    List<Lineage.Cause> causes = new ArrayList<>();
+    for (Local local : formulas.freeLocals(quantified)) {
+      causes.addAll(scope.entry(local).causes);
+    }
+    return causes;
+  }
+
+  private Occurrence occurrence(Quantified quantified, Scope scope, Stage stage) {
+    Occurrence occurrence = new Occurrence();
+    occurrence.parts.add(quantified);
+    occurrence.parts.add(stage);
+    for (Local local : formulas.freeLocals(quantified)) {
+      occurrence.parts.add(scope.entry(local).meaning);
+    }
+    return occurrence;
+  }
+}

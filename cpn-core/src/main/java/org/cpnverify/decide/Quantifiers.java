@@ -1,0 +1,26 @@
+package org.cpnverify.decide;
+
+import java.util.List;
+import org.cpnverify.model.Diagnostic;
+import org.cpnverify.model.Expr;
+import org.cpnverify.smt.Term;
+import org.jspecify.annotations.Nullable;
+
+/** A way to get rid of quantifiers over tokens. */
+interface Quantifiers {
+  /**
+   * Requires a formula in normal form wherever the guard holds.
+   *
+   * @param pool where its outermost witnesses get their slots, if it is one of several alternatives
+   */
+  void require(Term guard, Expr formula, Scope scope, Stage stage, Slots.@Nullable Pool pool);
+
+  /** The truth of a quantifier that stands inside an atom, where it has both polarities. */
+  Term truth(Expr.Quantified quantified, Scope scope, Stage stage);
+
+  /** Instantiates the universals for the slots that they have not met; true if there were any. */
+  boolean instantiate();
+
+  /** The quantifiers whose witnesses were left out; empty if none were. */
+  List<Diagnostic> cycle();
+}

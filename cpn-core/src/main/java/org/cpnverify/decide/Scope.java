@@ -1,0 +1,78 @@
+package org.cpnverify.decide;
+
+import java.util.List;
+import org.cpnverify.model.Expr;
+import org.cpnverify.model.Local;
+import org.cpnverify.smt.Term;
+import org.jspecify.annotations.Nullable;
+
+/** What the locals around a term stand for: an immutable list, innermost first. */
+final class Scope {
+  static final Scope EMPTY = new Scope(null, Local.token(""), "", List.of(), null);
+
+  private final @Nullable Scope outer;
+  private final Local local;
+
+  /** A {@link Pick} for a token, a {@link Term} for a value. */
+  final Object meaning;
+
+  /** The universals that the meaning depends on. */
+  final List<Lineage.Cause> causes;
+
+  /** If the meaning is a variable that the solver quantifies, the quantifier. */
+  final Expr.@Nullable Quantified binder;
+
+  private Scope(
+      @Nullable Scope outer,
+      Local local,
+      Object meaning,
+      List<Lineage.Cause> causes,
+      Expr.@Nullable Quantified binder) {
+    this.outer = outer;
+    this.local = local;
+    this.meaning = meaning;
+    this.causes = causes;
+    this.binder = binder;
+  }
+
+  Scope with(Local name, Pick token, List<Lineage.Cause> dependsOn) {
+    return new Scope(this, name, token, dependsOn, null);
+  }
+
+  Scope with(Local name, Term value, List<Lineage.Cause> dependsOn) {
+    return new Scope(this, name, value, dependsOn, null);
+  }
+
+  /** With a universal's token standing for the slot. */
+  Scope withInstance(Expr.Quantified universal, Slot slot) {
+    return with(universal.local(), slot.self, List.of(new Lineage.Cause(universal, slot.lineage)));
+  }
+
+  /** With a quantifier's value left to the solver. */
+  Scope withVariable(Expr.Quantified quantified, Term variable) {
+    return new Scope(this, quantified.local(), variable, List.of(), quantified);
+  }
+
+  /** The innermost entry for the local. */
+  Scope entry(Local name) {
+    for (Scope scope = this; scope != null; scope = scope.outer) {
+      if (scope.local == name) {
+        return scope;
+      }
+    }
+    throw new IllegalStateException("unbound name " + name);
+  }
+
+  Pick token(Local name) {
+    return (Pick) entry(name).meaning;
+  }
+
+  Term value(Local name) {
+    return (Term) entry(name).meaning;
+  }
+
+  /** Whether a term with these free locals differs from one innermost instance to the next. */
+  boolean isInnermostAmong(List<Local> locals) {
+    return this == EMPTY || locals.contains(local);
+  }
+}

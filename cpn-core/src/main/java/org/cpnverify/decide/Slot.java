@@ -1,0 +1,31 @@
+package org.cpnverify.decide;
+
+import java.util.List;
+import org.cpnverify.smt.Term;
+import org.cpnverify.smt.Terms;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A token that may take part in a run. Slots are distinct tokens, so no two are ever equal; a slot
+ * that is not needed is in no place.
+ */
+final class Slot {
+  /** Where it is before the first step. */
+  final Term place;
+
+  /** The witness that it was made for, if that depends on anything. */
+  final @Nullable Lineage lineage;
+
+  /** Whether it stands for a token that no arc takes. */
+  final boolean untouched;
+
+  /** This slot and no other. */
+  final Pick self;
+
+  Slot(Term place, @Nullable Lineage lineage, boolean untouched, Terms terms) {
+    this.place = place;
+    this.lineage = lineage;
+    this.untouched = untouched;
+    self = new Pick(List.of(this), List.of(terms.bool(true)));
+  }
+}

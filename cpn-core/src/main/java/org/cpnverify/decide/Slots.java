@@ -1,0 +1,154 @@
+package org.cpnverify.decide;
+
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+import org.cpnverify.model.Place;
+import org.cpnverify.smt.Term;
+import org.cpnverify.smt.Terms;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The slots of a query, and the making of witnesses among them.
+ *
+ * <p>A witness is one of the slots that exist already, or else a new slot of its own. That loses no
+ * run: give each of its tokens to the first witness that needs it. The arcs of a step are picked
+ * before anything after that step, so a witness's own slot has met nothing but broadcasts.
+ */
+final class Slots {
+  /** Own slots for alternatives of which only one has to hold, such as those of a step. */
+  static final class Pool {
+    private final List<Slot> slots = new ArrayList<>();
+    private final boolean untouched;
+    private int next;
+
+    /** If {@code untouched}, later arcs do not take these slots. */
+    Pool(boolean untouched) {
+      this.untouched = untouched;
+    }
+
+    /** Starts the next alternative. */
+    Pool rewind() {
+      next = 0;
+      return this;
+    }
+  }
+
+  private final Terms terms;
+  private final Budget budget;
+  private final BitSet occupied;
+  private final int nowhere;
+  private final List<Slot> all = new ArrayList<>();
+  private boolean closed;
+
+  /** Only the {@code occupied} places can hold tokens before the first step. */
+  Slots(Terms terms, Budget budget, int placeCount, BitSet occupied) {
+    this.terms = terms;
+    this.budget = budget;
+    this.occupied = occupied;
+    nowhere = placeCount;
+  }
+
+  /** The place index of a slot that is no token at some stage. */
+  int nowhere() {
+    return nowhere;
+  }
+
+  /** The live list, which may grow whenever a term is asked for. */
+  List<Slot> all() {
+    return all;
+  }
+
+  boolean mayBeOccupied(Place place) {
+    return occupied.get(place.index());
+  }
+
+  Term isPresent(Slot slot, Stage stage) {
+    return terms.not(terms.is(stage.place(slot), nowhere));
+  }
+
+  /** From now on witnesses get no slots of their own. */
+  void close() {
+    closed = true;
+  }
+
+  /** A slot that the solver may start in any of these places, or leave out. */
+  Slot optional(BitSet places) {
+    return add(anyOf(places, true), null, false);
+  }
+
+  /** A slot for a token that a step may create. */
+  Slot unborn() {
+    return add(terms.integer(nowhere), null, false);
+  }
+
+  /** A witness that is in one of the places at that stage, or, unless it is certain, none. */
+  Pick witness(Stage stage, BitSet places, boolean certain, @Nullable Lineage lineage) {
+    return pick(candidates(stage, places), stage.origins(places), certain, lineage);
+  }
+
+  /** A witness whose own slot comes from the pool. */
+  Pick witness(Stage stage, BitSet places, Pool pool) {
+    if (pool.next++ == pool.slots.size()) {
+      pool.slots.add(add(anyOf(occupied, true), null, pool.untouched));
+    }
+    List<Slot> candidates = candidates(stage, places);
+    candidates.removeAll(pool.slots.subList(pool.next, pool.slots.size()));
+    return pick(candidates, new BitSet(), false, null);
+  }
+
+  /** The token of an arc, which is not one of those that the step is sure to take already. */
+  Pick arc(Stage stage, BitSet places, boolean certain, List<Pick> earlier) {
+    List<Slot> candidates = candidates(stage, places);
+    candidates.removeIf(slot -> slot.untouched);
+    for (Pick other : earlier) {
+      candidates.removeIf(slot -> other.selects(terms, slot).isTrue());
+    }
+    return pick(candidates, stage.origins(places), certain, null);
+  }
+
+  /** False only if no token can be in any of the places at that stage. */
+  boolean mayHold(Stage stage, BitSet places) {
+    return stage.origins(places).intersects(occupied) || !candidates(stage, places).isEmpty();
+  }
+
+  private List<Slot> candidates(Stage stage, BitSet places) {
+    List<Slot> candidates = new ArrayList<>();
+    for (int i = 0; i < all.size(); i++) {
+      if (stage.place(all.get(i)).mayBeAmong(places)) {
+        candidates.add(all.get(i));
+      }
+    }
+    return candidates;
+  }
+
+  private Pick pick(List<Slot> slots, BitSet origins, boolean certain, @Nullable Lineage lineage) {
+    boolean own = !closed && origins.intersects(occupied);
+    int options = slots.size() + (own ? 1 : 0);
+    Term choice = terms.choice(Math.max(1, certain ? options : options + 1), "token");
+    List<Term> selectors = new ArrayList<>();
+    for (int i = 0; i < options; i++) {
+      selectors.add(terms.is(choice, i));
+    }
+    if (own) {
+      Term picked = selectors.get(options - 1);
+      slots.add(
+          add(terms.ite(picked, anyOf(origins, false), terms.integer(nowhere)), lineage, false));
+    }
+    return options == 1 && certain ? slots.get(0).self : new Pick(slots, selectors);
+  }
+
+  private Term anyOf(BitSet places, boolean orNowhere) {
+    BitSet options = (BitSet) places.clone();
+    options.and(occupied);
+    options.set(nowhere, orNowhere);
+    return terms.choice(options, "place");
+  }
+
+  private Slot add(Term place, @Nullable Lineage lineage, boolean untouched) {
+    budget.allocate(all.size() + 1);
+    Slot slot = new Slot(place, lineage, untouched, terms);
+    all.add(slot);
+    return slot;
+  }
+}
