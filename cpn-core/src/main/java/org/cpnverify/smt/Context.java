@@ -75,6 +75,9 @@ final class Context {
             kind == SolverKind.Z3
                 ? ProverOptions.GENERATE_UNSAT_CORE_OVER_ASSUMPTIONS
                 : ProverOptions.GENERATE_UNSAT_CORE);
+    if (kind == SolverKind.Z3) {
+      Z3Library.leaveSignalsAlone(formulas(), prover);
+    }
     provers.add(prover);
     return prover;
   }
