@@ -13,6 +13,8 @@
 
   <modules>
     <module>cpn-core</module>
+    <module>cpn-maven-plugin</module>
+    <module>examples</module>
   </modules>
 
   <properties>
@@ -111,6 +113,10 @@
           <version>${plugin-tools.version}</version>
         </plugin>
         <plugin>
+          <artifactId>maven-dependency-plugin</artifactId>
+          <version>3.8.1</version>
+        </plugin>
+        <plugin>
           <artifactId>maven-invoker-plugin</artifactId>
           <version>3.10.1</version>
         </plugin>
@@ -131,7 +137,7 @@
     <profile>
       <id>lint</id>
       <properties>
-        <errorprone>-Xplugin:ErrorProne -XepExcludedPaths:.*/generated-sources/.* -XepOpt:NullAway:OnlyNullMarked=true</errorprone>
+        <errorprone>-Xplugin:ErrorProne -XepExcludedPaths:.*/generated-sources/.* -XepOpt:NullAway:OnlyNullMarked=true -XepOpt:NullAway:ExcludedFieldAnnotations=org.apache.maven.plugins.annotations.Parameter</errorprone>
       </properties>
       <build>
         <pluginManagement>

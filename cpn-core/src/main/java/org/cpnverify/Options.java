@@ -1,0 +1,170 @@
+package org.cpnverify;
+
+import static java.util.Objects.requireNonNull;
+
+import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
+import java.time.Duration;
+import java.util.function.BiPredicate;
+import org.cpnverify.smt.SolverKind;
+import org.cpnverify.verify.Listener;
+import org.cpnverify.verify.Settings;
+
+/** How {@link Cpn} reads and checks nets. Immutable. */
+public final class Options {
+  private final Settings settings;
+  private final Charset encoding;
+  private final Listener listener;
+
+  private Options(Settings settings, Charset encoding, Listener listener) {
+    this.settings = settings;
+    this.encoding = encoding;
+    this.listener = listener;
+  }
+
+  /** The options that a new builder gives. */
+  public static Options defaults() {
+    return builder().build();
+  }
+
+  /** A builder with every option at its default. */
+  public static Builder builder() {
+    return new Builder();
+  }
+
+  Settings settings() {
+    return settings;
+  }
+
+  Charset encoding() {
+    return encoding;
+  }
+
+  Listener listener() {
+    return listener;
+  }
+
+  /** The SMT solvers on offer. */
+  public enum Solver {
+    /** Z3. Where its native library cannot load, SMTInterpol stands in, with a warning. */
+    Z3,
+    /** SMTInterpol: pure Java, for linear arithmetic without quantifiers over values. */
+    SMTINTERPOL
+  }
+
+  /** Collects options. A value out of range is an {@link IllegalArgumentException} at once. */
+  public static final class Builder {
+    private final Settings defaults = Settings.defaults();
+    private SolverKind solver = defaults.solver();
+    private int threads = defaults.threads();
+    private Duration timeout = defaults.timeout();
+    private int traceDepth = defaults.traceDepth();
+    private Duration inferenceTimeout = defaults.inferenceTimeout();
+    private int solverMemory = defaults.solverMemory();
+    private boolean smtLib = defaults.exportsSmtLib();
+    private BiPredicate<String, String> lemmas = defaults.selection();
+    private Charset encoding = StandardCharsets.UTF_8;
+    private Listener listener = new Listener() {};
+
+    private Builder() {}
+
+    /** The solver; by default Z3. */
+    public Builder solver(Solver solver) {
+      this.solver = SolverKind.valueOf(solver.name());
+      return this;
+    }
+
+    /** How many lemmas are checked at once; by default one for each processor. */
+    public Builder threads(int threads) {
+      this.threads = atLeast(1, threads, "threads");
+      return this;
+    }
+
+    /** The time for each lemma; by default 30 seconds. */
+    public Builder timeout(Duration timeout) {
+      this.timeout = positive(timeout, "timeout");
+      return this;
+    }
+
+    /** The longest run to look for after a failed induction step; by default 8, and 0 for none. */
+    public Builder traceDepth(int steps) {
+      this.traceDepth = atLeast(0, steps, "traceDepth");
+      return this;
+    }
+
+    /** The time for inferring invariants, for each net; by default 60 seconds. */
+    public Builder inferenceTimeout(Duration timeout) {
+      this.inferenceTimeout = positive(timeout, "inferenceTimeout");
+      return this;
+    }
+
+    /** The native memory that Z3 may use, for all threads together; by default 2048 megabytes. */
+    public Builder solverMemory(int megabytes) {
+      this.solverMemory = atLeast(1, megabytes, "solverMemory");
+      return this;
+    }
+
+    /** Whether to keep the solver's queries, for {@link LemmaReport#smtLib}; by default not. */
+    public Builder smtLib(boolean keep) {
+      this.smtLib = keep;
+      return this;
+    }
+
+    /**
+     * Which lemmas to check, given the name of a net and that of a lemma; by default all. It may be
+     * called from any thread. The others are left out of the results.
+     */
+    public Builder lemmas(BiPredicate<String, String> selection) {
+      this.lemmas = requireNonNull(selection);
+      return this;
+    }
+
+    /** The charset of files that have no byte-order mark; by default UTF-8. */
+    public Builder encoding(Charset encoding) {
+      this.encoding = requireNonNull(encoding);
+      return this;
+    }
+
+    /** Where progress and warnings go while the work lasts; by default nowhere. */
+    public Builder log(Log log) {
+      this.listener = new LogListener(requireNonNull(log));
+      return this;
+    }
+
+    /** The options as they are now. */
+    public Options build() {
+      return new Options(
+          new Settings(
+              solver, threads, timeout, traceDepth, inferenceTimeout, solverMemory, smtLib, lemmas),
+          encoding,
+          listener);
+    }
+
+    private static int atLeast(int least, int value, String name) {
+      if (value < least) {
+        throw new IllegalArgumentException(
+            name + " is " + value + ", but must be at least " + least);
+      }
+      return value;
+    }
+
+    private static Duration positive(Duration value, String name) {
+      if (value.isNegative() || value.isZero()) {
+        throw new IllegalArgumentException(name + " is " + value + ", but must be positive");
+      }
+      return value;
+    }
+  }
+
+  private record LogListener(Log log) implements Listener {
+    @Override
+    public void progress(String line) {
+      log.info(line);
+    }
+
+    @Override
+    public void warning(String line) {
+      log.warning(line);
+    }
+  }
+}

@@ -1,0 +1,68 @@
+package org.cpnverify.maven;
+
+import java.nio.file.Path;
+import java.util.List;
+import org.apache.maven.plugin.MojoExecutionException;
+import org.apache.maven.plugin.MojoFailureException;
+import org.apache.maven.plugins.annotations.Mojo;
+import org.apache.maven.plugins.annotations.Parameter;
+import org.cpnverify.CpnException;
+import org.cpnverify.CpnNet;
+import org.cpnverify.Formula;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Prints a formula in the input language, simplified and with its pre and post images worked out,
+ * and then the fragment of the logic that it is in.
+ */
+@Mojo(name = "show", threadSafe = true)
+public final class ShowMojo extends SourcesMojo {
+  /** A closed formula, which may use the net's defines, such as post(take, next = 0). */
+  @Parameter(property = "cpn.formula")
+  private @Nullable String formula;
+
+  /** The name of the net. It may be left out if there is only one. */
+  @Parameter(property = "cpn.net")
+  private @Nullable String net;
+
+  @Override
+  public void execute() throws MojoExecutionException, MojoFailureException {
+    if (formula == null || formula.isBlank()) {
+      throw new MojoFailureException(
+          "Say what to show, as in -Dcpn.formula='post(TRANSITION, FORMULA)'.");
+    }
+    List<SourceFile> sources = findSources();
+    if (sources.isEmpty()) {
+      return;
+    }
+    List<Path> files = select(sources);
+    if (files.isEmpty()) {
+      throw new MojoFailureException(noFileSelected(sources));
+    }
+    try {
+      Formula shown = read(files).formula(formula).simplified();
+      shown.toString().lines().forEach(this::print);
+      // Spelt out, since many consoles print Greek letters as question marks.
+      print("// Fragment: " + shown.fragment().replace("Σ", "Sigma").replace("Π", "Pi"));
+    } catch (CpnException e) {
+      String.valueOf(e.getMessage()).lines().forEach(getLog()::error);
+      throw new MojoFailureException(
+          "Cannot show the formula. See above, and check cpn.net and cpn.formula.", e);
+    }
+  }
+
+  private CpnNet read(List<Path> files) throws MojoFailureException {
+    return net == null || net.isBlank()
+        ? CpnNet.read(files, encoding())
+        : CpnNet.read(files, encoding(), net.strip());
+  }
+
+  /** Under {@code mvn -q} the answer is printed bare, for a script to take. */
+  private void print(String line) {
+    if (getLog().isInfoEnabled()) {
+      getLog().info(line);
+    } else {
+      System.out.println(line);
+    }
+  }
+}
