@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.PriorityQueue;
 import java.util.TreeMap;
+import org.cpnverify.infer.Work;
 import org.jspecify.annotations.Nullable;
 
 /**

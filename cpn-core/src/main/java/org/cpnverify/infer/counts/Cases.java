@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.stream.IntStream;
+import org.cpnverify.infer.Work;
 import org.cpnverify.model.Expr;
 import org.cpnverify.model.Operator;
 import org.cpnverify.model.Place;

@@ -5,6 +5,7 @@ import java.util.Optional;
 import org.cpnverify.infer.Engine;
 import org.cpnverify.infer.Outcome;
 import org.cpnverify.infer.Problem;
+import org.cpnverify.infer.Work;
 import org.cpnverify.marking.Run;
 import org.jspecify.annotations.Nullable;
 

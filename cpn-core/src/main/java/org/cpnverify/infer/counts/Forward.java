@@ -10,6 +10,7 @@ import java.util.Optional;
 import java.util.PriorityQueue;
 import java.util.Set;
 import java.util.stream.IntStream;
+import org.cpnverify.infer.Work;
 import org.jspecify.annotations.Nullable;
 
 /**

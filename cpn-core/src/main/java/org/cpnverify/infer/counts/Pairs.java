@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import org.cpnverify.infer.Work;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
 import java.util.Objects;
+import org.cpnverify.infer.Work;
 import org.cpnverify.model.Expr;
 import org.cpnverify.model.Operator;
 

@@ -1,9 +1,9 @@
-package org.cpnverify.infer.counts;
+package org.cpnverify.infer;
 
 import org.cpnverify.model.Deadline;
 
 /** Counts work, in steps of some ten nanoseconds, so that searches stop alike on every machine. */
-final class Work {
+public final class Work {
   private static final long BETWEEN_CHECKS = 100_000;
 
   private Deadline deadline;
@@ -11,21 +11,25 @@ final class Work {
   private long nextCheck;
   private long limit;
 
-  Work(Deadline deadline) {
+  public Work(Deadline deadline) {
     this.deadline = deadline;
   }
 
   /** Starts a turn that lasts for so many steps. */
-  void allow(long steps, Deadline until) {
+  public void allow(long steps, Deadline until) {
     limit = spent + steps;
     deadline = until;
   }
 
-  boolean remains() {
+  public Deadline deadline() {
+    return deadline;
+  }
+
+  public boolean remains() {
     return spent < limit;
   }
 
-  void spend(long steps) {
+  public void spend(long steps) {
     spent += steps;
     if (spent >= nextCheck) {
       nextCheck = spent + BETWEEN_CHECKS;

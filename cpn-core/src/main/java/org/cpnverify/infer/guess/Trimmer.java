@@ -1,0 +1,75 @@
+package org.cpnverify.infer.guess;
+
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.cpnverify.decide.Answer;
+import org.cpnverify.infer.Samples;
+import org.cpnverify.infer.Work;
+import org.cpnverify.marking.Run;
+import org.cpnverify.model.Transition;
+
+/** Cuts an inductive set of guesses down to one from which none can be left out. */
+final class Trimmer {
+  private final Vocabulary vocabulary;
+  private final Checker checker;
+  private final Work work;
+  private final Map<Guess, Houdini.Reason> reasons;
+  private final Set<Guess> needed = new HashSet<>();
+
+  Trimmer(Vocabulary vocabulary, Checker checker, Work work, Map<Guess, Houdini.Reason> reasons) {
+    this.vocabulary = vocabulary;
+    this.checker = checker;
+    this.work = work;
+    this.reasons = reasons;
+  }
+
+  /** Stops early, with more than is needed, if its turn ends. */
+  List<Guess> needed() {
+    List<Guess> kept = new ArrayList<>(reasons.keySet());
+    for (Map.Entry<Guess, Houdini.Reason> entry : reasons.entrySet()) {
+      List<Guess> rest = new ArrayList<>(kept);
+      if (work.remains() && rest.remove(entry.getKey())) {
+        if (suffice(rest, entry.getValue().transition())) {
+          kept = rest;
+        } else {
+          needed.add(entry.getKey());
+        }
+      }
+    }
+    return kept;
+  }
+
+  /**
+   * Whether the guesses still prove the property, once those are removed that are not preserved. It
+   * starts with the transition that is most likely to show that they do not.
+   */
+  private boolean suffice(List<Guess> guesses, Transition first) {
+    List<Transition> transitions = vocabulary.net().transitions();
+    int next = transitions.indexOf(first);
+    for (int quiet = 0; quiet < transitions.size(); ) {
+      Transition transition = transitions.get(next);
+      if (!(checker.stepOutOfProperty(guesses, transition) instanceof Answer.Impossible)) {
+        return false;
+      }
+      Answer answer = checker.stepOutOf(guesses, guesses, transition);
+      if (answer instanceof Answer.Impossible) {
+        quiet++;
+        next = (next + 1) % transitions.size();
+      } else if (answer instanceof Answer.Found found && removeBroken(guesses, found.run())) {
+        quiet = 0;
+      } else {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private boolean removeBroken(List<Guess> guesses, Run run) {
+    Table end = new Table(vocabulary, work);
+    end.add(new Samples.Sample(run.interpretation(), run.last()));
+    return needed.stream().noneMatch(end::refutes) && guesses.removeIf(end::refutes);
+  }
+}
