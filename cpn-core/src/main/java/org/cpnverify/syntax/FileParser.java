@@ -48,11 +48,13 @@ final class FileParser {
     }
   }
 
+  /** Goes on after an error in what began at {@code start}, which is never tried again. */
   private void skipToDeclaration(int start) {
-    if (cursor.index() == start) {
-      cursor.next();
-    } else if (cursor.index() > start + 1 && looksLikeDeclaration(-1)) {
+    if (cursor.index() != start + 1 && looksLikeDeclaration(-1)) {
+      // The unfinished declaration took the keyword of the next for a name.
       cursor.back();
+    } else if (cursor.index() == start) {
+      cursor.next();
     }
     while (!cursor.at(Kind.END) && !looksLikeDeclaration(0)) {
       cursor.next();

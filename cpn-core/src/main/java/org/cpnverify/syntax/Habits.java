@@ -44,7 +44,9 @@ final class Habits {
       return "this character is not valid in the encoding that the file was read in: save the file"
           + " as UTF-8, or set project.build.sourceEncoding to its encoding";
     }
-    String code = String.format(Locale.ROOT, "U+%04X", c);
+    // Not String.format, which takes seconds over a file full of such characters.
+    String hex = Integer.toHexString(c).toUpperCase(Locale.ROOT);
+    String code = "U+" + "0".repeat(Math.max(0, 4 - hex.length())) + hex;
     return switch (Character.getType(c)) {
       case Character.CONTROL -> "unexpected control character " + code + "; is this a text file?";
       case Character.SURROGATE, Character.UNASSIGNED, Character.PRIVATE_USE, Character.FORMAT ->
