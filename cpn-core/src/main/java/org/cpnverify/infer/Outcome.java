@@ -7,9 +7,13 @@ import org.cpnverify.model.Expr;
 /** What an engine claims. Nothing in it is trusted until the ordinary lemmas confirm it. */
 public sealed interface Outcome {
   /** With the established formulas, these are inductive and imply the property. */
-  record Proved(List<Expr> invariants) implements Outcome {
+  record Proved(List<Expr> invariants, Reasons reasons) implements Outcome {
     public Proved {
       invariants = List.copyOf(invariants);
+    }
+
+    public Proved(List<Expr> invariants) {
+      this(invariants, new Reasons());
     }
   }
 

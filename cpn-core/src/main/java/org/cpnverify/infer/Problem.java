@@ -22,4 +22,9 @@ public record Problem(
   public Problem {
     established = List.copyOf(established);
   }
+
+  /** This problem with other established formulas. */
+  public Problem assuming(List<Expr> formulas) {
+    return new Problem(net, formulas, property, samples, deadline, progress);
+  }
 }

@@ -41,6 +41,7 @@ public final class Explorer implements Samples {
   private final List<List<State>> frontiers = new ArrayList<>();
   private final List<State> starts = new ArrayList<>();
   private final int[] order;
+  private final long mostCells;
   private int fewestTokens = -1;
   private int mostTokens;
   private long storedCells;
@@ -48,6 +49,12 @@ public final class Explorer implements Samples {
   private @Nullable State violation;
 
   public Explorer(Net net, Expr property, Deadline deadline) {
+    this(net, property, 1, deadline);
+  }
+
+  /** One of so many explorers that share the memory. */
+  public Explorer(Net net, Expr property, int rivals, Deadline deadline) {
+    this.mostCells = MOST_CELLS / rivals;
     this.machine = new Machine(net, property);
     this.dice = machine.dice;
     this.deadline = deadline;
@@ -67,6 +74,10 @@ public final class Explorer implements Samples {
   /** A reachable state that breaks the property, if one has been met. */
   public Optional<State> violation() {
     return Optional.ofNullable(violation);
+  }
+
+  public boolean hasFired(int transition) {
+    return reachedBy.containsKey(machine.rules.get(transition));
   }
 
   /** How far it has got, as a clause. */
@@ -174,7 +185,7 @@ public final class Explorer implements Samples {
   }
 
   private void add(State state) {
-    boolean full = storedCells > MOST_CELLS;
+    boolean full = storedCells > mostCells;
     if (!state.isReachable() || !(full || seen.add(machine.fingerprint(state)))) {
       return;
     }

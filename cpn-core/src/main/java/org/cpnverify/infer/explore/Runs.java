@@ -34,8 +34,11 @@ public final class Runs {
     this.deadline = deadline;
   }
 
-  /** The transitions that led to a state. */
-  public static List<Transition> transitions(State state) {
+  /** The transitions of a way to a bad state that is no longer than this one's. */
+  public List<Transition> transitions(State bad) {
+    List<State> path = bad.path();
+    int tokens = path.stream().mapToInt(machine::tokens).max().orElseThrow();
+    State state = nearer(path.get(0), bad.depth, tokens).orElse(bad);
     List<Transition> transitions = new ArrayList<>();
     for (State on : state.path()) {
       if (on.step != null) {
@@ -52,25 +55,23 @@ public final class Runs {
    */
   public Run replay(State bad) {
     Run run = trim(evaluate(bad));
+    int tokens = (int) run.markings().stream().mapToLong(Marking::size).max().orElseThrow();
     return machine
         .start(run)
-        .flatMap(start -> nearer(start, run))
+        .flatMap(start -> nearer(start, run.firings().size(), tokens))
         .map(state -> trim(evaluate(state)))
         .orElse(run);
   }
 
-  /** Searches breadth first for a bad state that takes fewer steps than the run does. */
-  private Optional<State> nearer(State start, Run run) {
-    int tokens = (int) run.markings().stream().mapToLong(Marking::size).max().orElseThrow();
+  /** Searches breadth first for a bad state that takes fewer than so many steps. */
+  private Optional<State> nearer(State start, int steps, int tokens) {
     Predicate<State> breaks = machine.test(property, false);
     Fingerprints seen = new Fingerprints();
     List<State> queue = new ArrayList<>(List.of(start));
     long end = machine.work() + SEARCH_WORK;
     for (int i = 0; i < queue.size() && queue.size() < SEARCH_STATES; i++) {
       State state = queue.get(i);
-      if (state.depth + 1 >= run.firings().size()
-          || machine.work() > end
-          || deadline.hasExpired()) {
+      if (state.depth + 1 >= steps || machine.work() > end || deadline.hasExpired()) {
         break;
       }
       for (State next : machine.allSuccessors(state, tokens)) {

@@ -1,0 +1,108 @@
+package org.cpnverify.infer.cubes;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.IntFunction;
+import java.util.function.ToIntFunction;
+import org.cpnverify.infer.explore.Layout;
+import org.cpnverify.infer.explore.State;
+import org.cpnverify.model.Type;
+
+/** Sample states with one number of tokens, held by column, with a bit set for each literal. */
+final class Block {
+  static final int CAPACITY = 4096;
+
+  final int tokens;
+  final List<State> states = new ArrayList<>();
+  private final Layout layout;
+  private final IntFunction<ToIntFunction<State>> readers;
+  private final Map<Integer, Column> columns = new HashMap<>();
+  private final Map<Literal, Bits> bits = new HashMap<>();
+
+  private static final class Column {
+    int[] values = new int[0];
+  }
+
+  private static final class Bits {
+    long[] words = new long[0];
+    int filled;
+  }
+
+  /** {@code readers} gives the way to compute each term that is no cell. */
+  Block(Layout layout, int tokens, IntFunction<ToIntFunction<State>> readers) {
+    this.layout = layout;
+    this.tokens = tokens;
+    this.readers = readers;
+  }
+
+  int words() {
+    return (states.size() + Long.SIZE - 1) / Long.SIZE;
+  }
+
+  /** A bit for each state, set if the literal holds there. It is not about the other tokens. */
+  long[] where(Literal literal, Budget budget) {
+    Bits known = bits.get(literal);
+    if (known == null) {
+      known = new Bits();
+      bits.put(literal, known);
+    }
+    if (known.filled < states.size()) {
+      budget.spend((states.size() - known.filled) / 40);
+      known.words = Arrays.copyOf(known.words, words());
+      if (literal instanceof Literal.Member member) {
+        fill(known.words, known.filled, values(member.cell), member.mask);
+      } else {
+        fill(known.words, known.filled, (Relation) literal);
+      }
+      known.filled = states.size();
+    }
+    return known.words;
+  }
+
+  private static void fill(long[] words, int from, int[] values, long mask) {
+    for (int i = from; i < values.length; i++) {
+      words[i >> 6] |= (mask >>> values[i] & 1) << i;
+    }
+  }
+
+  private void fill(long[] words, int from, Relation relation) {
+    Linear sum = relation.sum;
+    int[][] values = new int[sum.terms.length][];
+    for (int term = 0; term < values.length; term++) {
+      values[term] = values(sum.terms[term]);
+    }
+    long constant = relation.integral ? sum.constant : sum.constant * layout.unit(Type.REAL);
+    int accepted = 0;
+    for (int sign = -1; sign <= 1; sign++) {
+      accepted |= relation.kind.holds(sign) ? 1 << (sign + 1) : 0;
+    }
+    for (int i = from; i < states.size(); i++) {
+      long total = constant;
+      boolean known = true;
+      for (int term = 0; term < values.length; term++) {
+        total += sum.coefficients[term] * values[term][i];
+        known &= values[term][i] != Layout.UNKNOWN;
+      }
+      if (known) {
+        words[i >> 6] |= (accepted >> (Long.signum(total) + 1) & 1L) << i;
+      }
+    }
+  }
+
+  private int[] values(int term) {
+    Column column = columns.computeIfAbsent(term, unused -> new Column());
+    int from = column.values.length;
+    if (from < states.size()) {
+      int[] values = Arrays.copyOf(column.values, states.size());
+      ToIntFunction<State> reader = term < 0 ? readers.apply(term) : null;
+      for (int i = from; i < values.length; i++) {
+        values[i] = reader == null ? states.get(i).get(term) : reader.applyAsInt(states.get(i));
+      }
+      column.values = values;
+    }
+    return column.values;
+  }
+}

@@ -1,0 +1,105 @@
+package org.cpnverify.infer.cubes;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/** Splits a formula into conjunctions of literals, leaving out those that are contradictory. */
+final class Branches {
+  private final Budget budget;
+  private final Predicate<Facts> settled;
+  private final Predicate<Facts> visitor;
+
+  /**
+   * @param settled tells, before a split, that the facts so far need no more splitting
+   * @param visitor is given each full branch, and tells whether to go on
+   */
+  Branches(Budget budget, Predicate<Facts> settled, Predicate<Facts> visitor) {
+    this.budget = budget;
+    this.settled = settled;
+    this.visitor = visitor;
+  }
+
+  /** Adds the formula to the facts in every way. Returns false if the visitor stopped that. */
+  boolean visit(Facts facts, Formula formula) {
+    return visit(facts, formula, List.of());
+  }
+
+  private boolean visit(Facts facts, Formula formula, List<Formula.Junction> waiting) {
+    List<Formula.Junction> open = new ArrayList<>(waiting);
+    if (!assume(facts, formula, open)) {
+      return true;
+    }
+    Formula.Junction narrowest = null;
+    List<Formula> ways = List.of();
+    for (Formula.Junction disjunction : List.copyOf(open)) {
+      List<Formula> possible = possibleParts(facts, disjunction);
+      if (possible == null) {
+        open.remove(disjunction);
+      } else if (narrowest == null || possible.size() < ways.size()) {
+        narrowest = disjunction;
+        ways = possible;
+      }
+    }
+    if (narrowest == null) {
+      return visitor.test(facts);
+    } else if (ways.size() > 1 && settled.test(facts)) {
+      return true;
+    }
+    open.remove(narrowest);
+    for (Formula way : ways) {
+      if (!visit(new Facts(facts), way, open)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private boolean assume(Facts facts, Formula formula, List<Formula.Junction> open) {
+    budget.spend(formula instanceof Relation ? 10 : 1);
+    if (!(formula instanceof Formula.Junction junction)) {
+      return facts.add((Literal) formula);
+    } else if (!junction.conjunction) {
+      return open.add(junction);
+    }
+    for (Formula part : junction.parts) {
+      if (!assume(facts, part, open)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /** The disjuncts that may hold; null if one surely does. */
+  private @Nullable List<Formula> possibleParts(Facts facts, Formula.Junction disjunction) {
+    List<Formula> possible = new ArrayList<>();
+    for (Formula part : disjunction.parts) {
+      Truth truth = judge(facts, part);
+      if (truth == Truth.TRUE) {
+        return null;
+      } else if (truth == Truth.OPEN) {
+        possible.add(part);
+      }
+    }
+    return possible;
+  }
+
+  private Truth judge(Facts facts, Formula formula) {
+    budget.spend(1);
+    if (!(formula instanceof Formula.Junction junction)) {
+      return facts.judge((Literal) formula);
+    }
+    Truth decisive = junction.conjunction ? Truth.FALSE : Truth.TRUE;
+    Truth result = decisive.not();
+    for (Formula part : junction.parts) {
+      Truth truth = judge(facts, part);
+      if (truth == decisive) {
+        return truth;
+      } else if (truth == Truth.OPEN) {
+        result = truth;
+      }
+    }
+    return result;
+  }
+}

@@ -1,0 +1,44 @@
+package org.cpnverify.infer.cubes;
+
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Deque;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** A cube that is believed unreachable, with the reasons found so far. */
+final class Guess {
+  final Cube cube;
+
+  /**
+   * For each transition, the guesses that exclude the markings from which it enters the cube; null
+   * while that is open. A cube that is known to be unreachable has no entries.
+   */
+  final List<@Nullable Set<Guess>> supports;
+
+  Guess(Cube cube, int obligations) {
+    this.cube = cube;
+    this.supports = new ArrayList<>(Collections.nCopies(obligations, null));
+  }
+
+  /** This guess and those that it rests on, directly or not, the nearest first. */
+  Set<Guess> closure() {
+    Set<Guess> closure = new LinkedHashSet<>(List.of(this));
+    Deque<Guess> queue = new ArrayDeque<>(closure);
+    while (!queue.isEmpty()) {
+      for (Set<Guess> support : queue.remove().supports) {
+        if (support != null && !support.isEmpty()) {
+          for (Guess guess : support) {
+            if (closure.add(guess)) {
+              queue.add(guess);
+            }
+          }
+        }
+      }
+    }
+    return closure;
+  }
+}

@@ -1,0 +1,187 @@
+package org.cpnverify.infer.cubes;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import org.cpnverify.decide.Query;
+import org.cpnverify.model.Expr;
+import org.cpnverify.model.Exprs;
+import org.cpnverify.model.Operator;
+import org.cpnverify.model.Transition;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What has to be excluded for a guess to stand: its predecessors under each transition. For the
+ * goal, which stands for the property, it is the bad markings.
+ */
+final class Obligations {
+  private static final int MOST_KNOWN_TOKENS = 4;
+  private static final int MOST_KNOWN_CUBES = 200;
+
+  final Guess goal;
+
+  /** The cubes that established formulas and axioms exclude. */
+  final List<Guess> known = new ArrayList<>();
+
+  private final Context context;
+  private final List<Preimages> preimages = new ArrayList<>();
+  private final List<Expr> established = new ArrayList<>();
+  private final Map<Guess, Expr> sources = new HashMap<>();
+
+  /** Whether the net or the established formulas say more than cubes can. */
+  private boolean needsSolver;
+
+  /** The support of an obligation that the solver met, with any of the established formulas. */
+  private final Guess solver;
+
+  Obligations(Context context) {
+    this.context = context;
+    Cube everything = new Cube(context.symbols, 0, List.of());
+    goal = new Guess(everything, 1);
+    solver = new Guess(everything, 0);
+    for (Transition transition : context.net.transitions()) {
+      preimages.add(
+          new Preimages(context.symbols, context.budget, transition, context.tracksOthers));
+    }
+    needsSolver = context.mentions(Obligations::isWeakened);
+    addKnown(context.net.axiom());
+  }
+
+  private static boolean isWeakened(Expr expr) {
+    return expr instanceof Expr.Count
+        || expr instanceof Expr.Application
+        || (expr instanceof Expr.ValueQuantifier quantifier
+            && !quantifier.local().type().isFinite())
+        || (expr instanceof Expr.Operation operation
+            && (operation.operator() == Operator.DIV || operation.operator() == Operator.MOD));
+  }
+
+  List<Effect> effects() {
+    return preimages.stream().map(each -> each.effect).toList();
+  }
+
+  /** Takes note of those formulas that are new, and tells whether there were any. */
+  boolean establish(List<Expr> formulas) {
+    int before = established.size();
+    for (Expr formula : formulas) {
+      if (established.stream().noneMatch(old -> old == formula)) {
+        established.add(formula);
+        addKnown(formula);
+      }
+    }
+    return established.size() > before;
+  }
+
+  private void addKnown(Expr formula) {
+    for (Expr part : Exprs.conjuncts(formula)) {
+      int most = Translator.witnesses(part, false);
+      needsSolver |= most > MOST_KNOWN_TOKENS || Exprs.contains(part, Obligations::isWeakened);
+      int limit = known.size() + MOST_KNOWN_CUBES;
+      for (int tokens = 0; tokens <= Math.min(most, MOST_KNOWN_TOKENS); tokens++) {
+        Translator translator = context.translator(tokens);
+        Preimages.Region region = new Preimages.Region(tokens, translator.formula(part, false));
+        needsSolver |=
+            !translator.isExact()
+                || !context.everyBranch(region, facts -> addKnown(facts, formula) < limit);
+      }
+    }
+  }
+
+  private int addKnown(Facts facts, Expr source) {
+    if (context.cover.single(known, facts) == null) {
+      Guess guess = new Guess(Cube.of(context.symbols, facts), 0);
+      known.add(guess);
+      sources.put(guess, source);
+    }
+    return known.size();
+  }
+
+  /** The established formulas that a known cube, or a step of the solver's, rests on. */
+  List<Expr> sources(Guess guess) {
+    Expr source = sources.get(guess);
+    return source == null ? established : List.of(source);
+  }
+
+  List<Preimages.Region> regions(Guess guess, int transition) {
+    if (guess != goal) {
+      return preimages.get(transition).of(guess.cube);
+    }
+    List<Preimages.Region> regions = new ArrayList<>();
+    for (Expr part : Exprs.conjuncts(context.property)) {
+      for (int tokens = 0; tokens <= Translator.witnesses(part, false); tokens++) {
+        regions.add(new Preimages.Region(tokens, context.translator(tokens).formula(part, false)));
+      }
+    }
+    regions.sort(Comparator.comparingInt(Preimages.Region::tokens));
+    return regions;
+  }
+
+  /**
+   * Covers an obligation with guesses from a pool.
+   *
+   * @param fallback is given the facts of each branch that they leave, and covers it or gives null
+   * @return the guesses used, or null if the fallback gave null
+   */
+  @Nullable Set<Guess> cover(
+      Guess guess, int transition, List<Guess> pool, Function<Facts, @Nullable Guess> fallback) {
+    Set<Guess> used = new LinkedHashSet<>();
+    Cover cover = context.cover;
+    Predicate<Facts> subsumed =
+        facts -> {
+          if (guess != goal && cover.subsumes(guess.cube, facts)) {
+            return true;
+          }
+          Guess single = cover.single(pool, facts);
+          if (single != null) {
+            used.add(single);
+          }
+          return single != null;
+        };
+    Predicate<Facts> covered =
+        branch -> {
+          Facts facts = branch.ofMarking().orElse(null);
+          if (facts == null || subsumed.test(facts)) {
+            return true;
+          }
+          Set<Guess> several = cover.several(pool, facts);
+          if (several == null) {
+            Guess made = fallback.apply(facts);
+            several = made == null ? null : Set.of(made);
+          }
+          if (several != null) {
+            used.addAll(several);
+          }
+          return several != null;
+        };
+    Branches branches = new Branches(context.budget, subsumed, covered);
+    for (Preimages.Region region : regions(guess, transition)) {
+      if (!branches.visit(new Facts(context.symbols, region.tokens()), region.formula())) {
+        return null;
+      }
+    }
+    used.remove(guess);
+    return used;
+  }
+
+  /** A support for the markings of a branch, if the solver shows that they need no new guess. */
+  @Nullable Guess excuse(Guess guess, int transition, Facts facts) {
+    if (!needsSolver) {
+      return null;
+    }
+    List<Expr> start = new ArrayList<>(established);
+    start.add(Exprs.not(context.wording.invariant(Cube.of(context.symbols, facts))));
+    Query query = Query.marking(start, Exprs.not(context.property));
+    if (guess != goal) {
+      Expr invariant = context.wording.invariant(guess.cube);
+      start.add(invariant);
+      query = Query.step(start, context.net.transitions().get(transition), Exprs.not(invariant));
+    }
+    return context.refutes(query) ? solver : null;
+  }
+}

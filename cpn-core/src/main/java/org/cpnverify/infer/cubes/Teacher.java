@@ -1,0 +1,167 @@
+package org.cpnverify.infer.cubes;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Consumer;
+import org.cpnverify.decide.Answer;
+import org.cpnverify.decide.Query;
+import org.cpnverify.infer.explore.Machine;
+import org.cpnverify.infer.explore.State;
+import org.cpnverify.model.Expr;
+import org.cpnverify.model.Exprs;
+
+/**
+ * Finds the states that refute guesses. They are reachable, or else parts of reachable states and
+ * their successors: an invariant with only universal quantifiers has to hold in those too.
+ */
+final class Teacher {
+  static int STEPS_AROUND = Integer.getInteger("around", 400);
+  static int STEPS_FROM_START = Integer.getInteger("fromstart", 1000);
+  private static final int ATTEMPTS_TO_START = 12;
+
+  /** What is known of a cube and the initial markings. */
+  enum Initially {
+    OUTSIDE,
+    /** An initial marking is in the cube, and is now among the samples. */
+    SAMPLED,
+    /** One may be, but it is too large to be a sample, or the solver could not tell. */
+    UNSURE
+  }
+
+  final Evidence evidence;
+  private final Context context;
+  private final Machine machine;
+  private final Consumer<Evidence> pupil;
+  private final Map<Integer, Formula> inits = new HashMap<>();
+  private final Set<Cube> seeded = new HashSet<>();
+  private final List<Effect> effects;
+  private int absorbed;
+
+  /** The pupil is shown each batch of new samples. */
+  Teacher(Context context, List<Effect> effects, Consumer<Evidence> pupil) {
+    this.context = context;
+    this.machine = context.explorer.machine();
+    this.effects = effects;
+    this.pupil = pupil;
+    evidence = new Evidence(context.symbols, machine, context.wording, context.budget);
+  }
+
+  /** Takes in what the explorer has met since the last time. */
+  void catchUp() {
+    List<State> states = context.explorer.states();
+    learn(states.subList(absorbed, states.size()));
+    absorbed = states.size();
+  }
+
+  private void learn(List<State> states) {
+    if (!states.isEmpty()) {
+      evidence.addAll(states);
+      pupil.accept(evidence.only(states));
+    }
+  }
+
+  private void learnAround(State state, int steps) {
+    context.budget.spend(10L * steps);
+    List<State> met = context.explorer.around(state, steps);
+    List<State> states = context.explorer.states();
+    // The explorer keeps only what is reachable, and nothing once it is full.
+    boolean kept = states.size() > absorbed && states.get(absorbed) == state;
+    if (kept) {
+      catchUp();
+    } else {
+      absorbed = states.size();
+      learn(met);
+    }
+  }
+
+  /** Tries to step from a sample into the cube, and tells whether that made a sample of it. */
+  boolean follow(Evidence.Hit hit, int transition, Cube cube) {
+    Evidence.Hit next = evidence.only(machine.successors(hit.state(), transition)).find(cube);
+    if (next == null && !context.tracksOthers) {
+      State part = machine.restrict(hit.state(), hit.map());
+      next = evidence.only(machine.successors(part, transition)).find(cube);
+    }
+    if (next != null) {
+      learnAround(next.state(), STEPS_AROUND);
+    }
+    return next != null;
+  }
+
+  /** Looks for an initial marking in a cube that holds no sample. */
+  Initially tryStart(Cube cube) {
+    if (!mayBeInitial(cube)) {
+      return Initially.OUTSIDE;
+    }
+    Optional<State> start = start(cube);
+    if (start.isEmpty()) {
+      Expr inside = Exprs.not(context.wording.invariant(cube));
+      Answer answer = context.decide(Query.marking(List.of(context.net.init()), inside));
+      if (answer instanceof Answer.Impossible) {
+        return Initially.OUTSIDE;
+      }
+      start = answer instanceof Answer.Found found ? machine.start(found.run()) : start;
+    }
+    start.ifPresent(state -> learnAround(state, STEPS_FROM_START));
+    return evidence.find(cube) == null ? Initially.UNSURE : Initially.SAMPLED;
+  }
+
+  private boolean mayBeInitial(Cube cube) {
+    Formula init = inits.computeIfAbsent(cube.tokens, this::init);
+    Formula both = Formula.and(Formula.junction(true, cube.literals), init);
+    return !context.everyBranch(
+        new Preimages.Region(cube.tokens, both), facts -> facts.ofMarking().isEmpty());
+  }
+
+  private Formula init(int tokens) {
+    Translator translator = new Translator(context.symbols, context.budget, tokens, false);
+    translator.forgoWitnesses();
+    return translator.formula(Exprs.and(context.net.axiom(), context.net.init()), true);
+  }
+
+  private Optional<State> start(Cube cube) {
+    Expr body = context.wording.body(cube);
+    for (int attempt = 0; attempt < ATTEMPTS_TO_START; attempt++) {
+      context.budget.spend(1000);
+      int tokens = cube.tokens + attempt / 4;
+      Optional<State> start = machine.start(tokens, context.wording.names(cube.tokens), body);
+      if (start.isPresent()) {
+        return start;
+      }
+    }
+    return Optional.empty();
+  }
+
+  /**
+   * Samples runs from initial markings that are like the cube in all that no step changes, such as
+   * the number of tokens and which refers to which. Random ones seldom are. Tells whether it did.
+   *
+   * @param least how many such markings to start from, even if there are samples of them already
+   */
+  boolean seed(Cube cube, int least) {
+    List<Literal> rigid = new ArrayList<>(cube.literals);
+    rigid.removeIf(literal -> !isRigid(literal));
+    Cube frame = new Cube(context.symbols, cube.tokens, rigid);
+    if (!seeded.add(frame)) {
+      return false;
+    }
+    int starts = evidence.find(frame) == null ? Math.max(2, least) : rigid.isEmpty() ? 0 : least;
+    for (int i = 0; i < starts; i++) {
+      start(frame).ifPresent(state -> learnAround(state, STEPS_FROM_START));
+    }
+    return starts > 0;
+  }
+
+  private boolean isRigid(Literal literal) {
+    for (int leaf : context.symbols.leaves(literal)) {
+      if (leaf < 0 || effects.stream().anyMatch(effect -> effect.writes(leaf))) {
+        return false;
+      }
+    }
+    return !(literal instanceof Literal.Others);
+  }
+}

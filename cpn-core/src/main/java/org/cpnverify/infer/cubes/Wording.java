@@ -1,0 +1,217 @@
+package org.cpnverify.infer.cubes;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import org.cpnverify.infer.explore.Layout;
+import org.cpnverify.model.Expr;
+import org.cpnverify.model.Exprs;
+import org.cpnverify.model.Local;
+import org.cpnverify.model.Net;
+import org.cpnverify.model.Operator;
+import org.cpnverify.model.PlaceSet;
+import org.cpnverify.model.Position;
+import org.cpnverify.model.Rational;
+import org.cpnverify.model.Type;
+import org.cpnverify.model.Value;
+
+/** Turns cubes back into formulas of the net, as a person would write them. */
+final class Wording {
+  private static final String LETTERS = "pqrs";
+
+  private final Symbols symbols;
+  private final Layout layout;
+  private final Net net;
+  private final List<Local> names = new ArrayList<>();
+
+  Wording(Symbols symbols) {
+    this.symbols = symbols;
+    this.layout = symbols.layout;
+    this.net = layout.net();
+  }
+
+  /** The names of the first so many tokens. */
+  List<Local> names(int tokens) {
+    for (int i = names.size(); i < tokens; i++) {
+      names.add(Local.token(i < LETTERS.length() ? LETTERS.substring(i, i + 1) : "p" + (i + 1)));
+    }
+    return List.copyOf(names.subList(0, tokens));
+  }
+
+  private Local name(int token) {
+    return names(token + 1).get(token);
+  }
+
+  /** That the named tokens are as the cube asks, if they are distinct. */
+  Expr body(Cube cube) {
+    return Exprs.and(cube.literals.stream().map(l -> literal(l, true, cube.tokens)).toList());
+  }
+
+  /** That a marking is outside the cube. */
+  Expr invariant(Cube cube) {
+    long[] places = new long[cube.tokens];
+    Arrays.fill(places, symbols.all(layout.cell(0, Layout.PLACE)));
+    List<Literal> rest = new ArrayList<>();
+    for (Literal literal : cube.literals) {
+      if (literal instanceof Literal.Member member && isPlace(member.cell)) {
+        places[layout.tokenOf(member.cell)] = member.mask;
+      } else {
+        rest.add(literal);
+      }
+    }
+    List<Expr> premises = new ArrayList<>();
+    for (int second = 0; second < cube.tokens; second++) {
+      for (int first = 0; first < second; first++) {
+        if ((places[first] & places[second]) != 0) {
+          premises.add(Exprs.not(new Expr.SameToken(name(first), name(second))));
+        }
+      }
+    }
+    Expr conclusion;
+    if (rest.isEmpty()) {
+      conclusion = premises.isEmpty() ? Exprs.FALSE : Exprs.not(premises.remove(0));
+    } else {
+      rest.sort(Comparator.comparingInt(Wording::rankAsConclusion));
+      conclusion = literal(rest.remove(rest.size() - 1), false, cube.tokens);
+      rest.forEach(literal -> premises.add(literal(literal, true, cube.tokens)));
+    }
+    Expr formula =
+        premises.isEmpty()
+            ? conclusion
+            : Exprs.operation(Operator.IMPLIES, Exprs.and(premises), conclusion);
+    for (int token = cube.tokens - 1; token >= 0; token--) {
+      formula = quantify(true, name(token), places[token], formula);
+    }
+    return formula;
+  }
+
+  /** A literal that says little makes a conclusion that says much. */
+  private static int rankAsConclusion(Literal literal) {
+    if (literal instanceof Literal.Member member) {
+      return member.mask == 1 && member.all == 3 ? 2 : Long.bitCount(member.mask);
+    } else if (literal instanceof Relation relation) {
+      return relation.kind == Relation.Kind.EQUAL ? 0 : Long.SIZE;
+    }
+    return Integer.MAX_VALUE;
+  }
+
+  private boolean isPlace(int cell) {
+    return cell >= layout.globals() && layout.fieldOf(cell) == Layout.PLACE;
+  }
+
+  private Expr quantify(boolean universal, Local token, long places, Expr body) {
+    return new Expr.TokenQuantifier(universal, token, places(places), body, Position.GENERATED);
+  }
+
+  private PlaceSet places(long mask) {
+    return PlaceSet.of(net.places().stream().filter(p -> (mask >> p.index() & 1) != 0).toList());
+  }
+
+  private Expr literal(Literal literal, boolean truth, int tokens) {
+    if (literal instanceof Literal.Member member) {
+      return member(member.cell, truth ? member.mask : ~member.mask);
+    } else if (literal instanceof Relation relation) {
+      return relation(truth ? relation : relation.negate());
+    }
+    Literal.Others others = (Literal.Others) literal;
+    List<Expr> exception = new ArrayList<>();
+    for (int token = 0; token < tokens; token++) {
+      exception.add(Exprs.not(new Expr.SameToken(name(tokens), name(token))));
+    }
+    long places = ~others.mask();
+    if (others.field() != Layout.PLACE) {
+      exception.add(member(layout.cell(tokens, others.field()), ~others.mask()));
+      places = -1;
+    }
+    Expr some = quantify(false, name(tokens), places, Exprs.and(exception));
+    return truth ? Exprs.not(some) : some;
+  }
+
+  private Expr member(int cell, long wanted) {
+    long mask = wanted & symbols.all(cell);
+    if (mask == 0 || mask == symbols.all(cell)) {
+      return Exprs.bool(mask != 0);
+    } else if (isPlace(cell)) {
+      return new Expr.InPlaces(name(layout.tokenOf(cell)), places(mask));
+    }
+    Expr term = term(cell);
+    if (term.type() == Type.BOOL) {
+      return mask == 2 ? term : Exprs.not(term);
+    }
+    boolean listed = 2 * Long.bitCount(mask) <= Layout.size(term.type());
+    List<Expr> parts = new ArrayList<>();
+    for (Value value : Value.all(term.type())) {
+      if (((mask >> value.index() & 1) != 0) == listed) {
+        Operator operator = listed ? Operator.EQUAL : Operator.NOT_EQUAL;
+        parts.add(Exprs.operation(operator, term, new Expr.Literal(value)));
+      }
+    }
+    return Exprs.junction(!listed, parts);
+  }
+
+  private Expr relation(Relation relation) {
+    Linear sum = relation.sum;
+    Type type = symbols.type(sum.terms[0]);
+    Operator operator =
+        switch (relation.kind) {
+          case EQUAL -> Operator.EQUAL;
+          case DIFFERENT -> Operator.NOT_EQUAL;
+          case AT_MOST -> Operator.AT_MOST;
+          case LESS -> Operator.LESS;
+        };
+    if (relation.integral && operator == Operator.AT_MOST && sum.constant > 0) {
+      operator = Operator.LESS;
+      sum = sum.minus(Linear.constant(1));
+    }
+    Linear left = Linear.ZERO;
+    for (int i = 0; i < sum.terms.length; i++) {
+      left = left.plus(Linear.term(sum.terms[i]).times(Math.max(0, sum.coefficients[i]), 1));
+    }
+    boolean rightHasTerms = left.terms.length < sum.terms.length;
+    if (left.isConstant() || (rightHasTerms && sum.constant > 0)) {
+      left = left.plus(sum.offset());
+    }
+    return Exprs.operation(operator, sum(left, type), sum(left.minus(sum), type));
+  }
+
+  private Expr sum(Linear sum, Type type) {
+    List<Expr> parts = new ArrayList<>();
+    for (int i = 0; i < sum.terms.length; i++) {
+      Expr term = term(sum.terms[i]);
+      Expr factor = number(sum.coefficients[i], sum.denominator, type);
+      boolean once = sum.coefficients[i] == sum.denominator;
+      parts.add(once ? term : Exprs.operation(Operator.MULTIPLY, factor, term));
+    }
+    if (parts.isEmpty() || sum.constant != 0) {
+      parts.add(number(sum.constant, sum.denominator, type));
+    }
+    return parts.size() == 1 ? parts.get(0) : Exprs.operation(Operator.ADD, parts);
+  }
+
+  private static Expr number(long above, long below, Type type) {
+    return new Expr.Literal(new Value(type, Rational.of(above).divide(Rational.of(below))));
+  }
+
+  /** A term that is neither a place nor a choice. */
+  Expr term(int term) {
+    if (term >= layout.globals()) {
+      return new Expr.ColorOf(
+          name(layout.tokenOf(term)), net.colors().get(layout.fieldOf(term) - 1));
+    } else if (term >= net.variables().size()) {
+      return net.constants().get(term - net.variables().size());
+    } else if (term >= 0) {
+      return net.variables().get(term);
+    } else if (symbols.symbol(term) instanceof Symbols.Count count) {
+      return new Expr.Count(PlaceSet.of(count.place()));
+    }
+    Symbols.Call call = (Symbols.Call) symbols.symbol(term);
+    List<Expr> arguments = new ArrayList<>();
+    for (Linear argument : call.arguments()) {
+      arguments.add(sum(argument, Exprs.children(call.example()).get(arguments.size()).type()));
+    }
+    return call.example() instanceof Expr.Application application
+        ? new Expr.Application(application.function(), arguments)
+        : Exprs.operation(((Expr.Operation) call.example()).operator(), arguments);
+  }
+}

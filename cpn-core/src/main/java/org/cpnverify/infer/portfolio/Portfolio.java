@@ -1,0 +1,172 @@
+package org.cpnverify.infer.portfolio;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Consumer;
+import org.cpnverify.decide.Decider;
+import org.cpnverify.infer.Engine;
+import org.cpnverify.infer.Outcome;
+import org.cpnverify.infer.Problem;
+import org.cpnverify.infer.counts.Coverability;
+import org.cpnverify.infer.cubes.CubeSearch;
+import org.cpnverify.infer.explore.Explorer;
+import org.cpnverify.infer.guess.Guesser;
+import org.cpnverify.model.Deadline;
+import org.cpnverify.model.Expr;
+
+/**
+ * Runs the engines in a fixed order, round after round, with twice the effort each time. What one
+ * establishes, the others may assume.
+ */
+public final class Portfolio {
+  private static final int MOST_EFFORT = 1 << 20;
+
+  private final Problem problem;
+  private final Decider decider;
+  private final Explorer explorer;
+  private final Sampler sampler;
+  private final List<Seat> seats = new ArrayList<>();
+  private final List<Expr> established = new ArrayList<>();
+
+  /** What the engines have established, in order: each rests only on itself and earlier ones. */
+  private final List<Expr> learned = new ArrayList<>();
+
+  private int turn;
+  private int effort = 1;
+
+  /** An engine and how it stands. */
+  private static final class Seat {
+    final Engine engine;
+    final Set<Expr> own = Collections.newSetFromMap(new IdentityHashMap<>());
+    String reached = "";
+    boolean retired;
+
+    /** How many formulas it had to go on when it ran out of ideas; -1 if it has not. */
+    int exhaustedWith = -1;
+
+    Seat(Engine engine) {
+      this.engine = engine;
+    }
+  }
+
+  /**
+   * @param rivals how many portfolios share the memory, this one included
+   */
+  public Portfolio(
+      Expr property, Decider decider, int rivals, Deadline deadline, Consumer<String> progress) {
+    this.decider = decider;
+    explorer = new Explorer(decider.net(), property, rivals, deadline);
+    sampler = new Sampler(explorer, decider);
+    problem = new Problem(decider.net(), List.of(), property, explorer, deadline, progress);
+  }
+
+  /** Seats the usual engines. */
+  public void seatAll() {
+    seat(new Coverability());
+    seat(sampler);
+    seat(new CubeSearch(explorer, decider));
+    seat(new Guesser(decider.solver()));
+    seat(new Unrolling(decider));
+  }
+
+  public void seat(Engine engine) {
+    seats.add(new Seat(engine));
+  }
+
+  /**
+   * Goes on to the end of the round, or until an engine makes a claim. That engine then retires, so
+   * that the others can go on if the claim is not confirmed.
+   *
+   * @param proved formulas that hold in every reachable marking; the list only grows
+   * @return a proof that includes all that it needs beyond those formulas, or a run
+   */
+  public Optional<Outcome> round(List<Expr> proved) {
+    established.addAll(proved.subList(established.size(), proved.size()));
+    while (turn < seats.size()) {
+      Optional<Outcome> claim = attempt(seats.get(turn++));
+      if (claim.isPresent()) {
+        return claim;
+      }
+    }
+    turn = 0;
+    effort = Math.min(2 * effort, MOST_EFFORT);
+    return Optional.empty();
+  }
+
+  private List<Expr> assumptions(Seat seat) {
+    List<Expr> assumptions = new ArrayList<>(established);
+    learned.stream().filter(formula -> !seat.own.contains(formula)).forEach(assumptions::add);
+    return assumptions;
+  }
+
+  private boolean isDone(Seat seat) {
+    return seat.retired || seat.exhaustedWith == assumptions(seat).size();
+  }
+
+  private Optional<Outcome> attempt(Seat seat) {
+    if (isDone(seat)) {
+      return Optional.empty();
+    }
+    problem.deadline().check();
+    List<Expr> assumptions = assumptions(seat);
+    int others = assumptions.size();
+    if (!(seat.engine instanceof CubeSearch)) {
+      assumptions.addAll(learned.stream().filter(seat.own::contains).toList());
+    }
+    long t0 =
+        java.lang.management.ManagementFactory.getThreadMXBean().getCurrentThreadCpuTime(); // DEBUG
+    Outcome outcome = seat.engine.attempt(problem.assuming(assumptions), effort);
+    if (Boolean.getBoolean("stats"))
+      System.out.println(
+          seat.engine.getClass().getSimpleName()
+              + " "
+              + effort
+              + " "
+              + (java.lang.management.ManagementFactory.getThreadMXBean().getCurrentThreadCpuTime()
+                      - t0)
+                  / 1000000
+              + "ms "
+              + (outcome instanceof Outcome.GaveUp g
+                  ? g.invariants().size() + " " + g.exhausted()
+                  : outcome.getClass().getSimpleName())); // DEBUG
+    if (outcome instanceof Outcome.GaveUp open) {
+      seat.own.addAll(open.invariants());
+      learned.addAll(open.invariants());
+      seat.exhaustedWith = open.exhausted() ? others : -1;
+      if (!open.reached().isEmpty()) {
+        seat.reached = open.reached();
+        problem.progress().accept(seat.reached);
+      }
+      return sampler.bug(problem);
+    }
+    seat.retired = true;
+    return Optional.of(
+        outcome instanceof Outcome.Proved proof
+            ? new Pruning(decider, problem.assuming(established)).complete(proof, learned)
+            : outcome);
+  }
+
+  /** Whether no engine has anything left to try. */
+  public boolean isExhausted() {
+    return seats.stream().allMatch(this::isDone);
+  }
+
+  /** How far the engines have got, a clause for each that has something to say. */
+  public List<String> reached() {
+    return seats.stream().map(seat -> seat.reached).filter(clause -> !clause.isEmpty()).toList();
+  }
+
+  /** Formulas that the engines claim to be inductive together with the proved ones. */
+  public List<Expr> learned() {
+    return List.copyOf(learned);
+  }
+
+  /** Whether the transition with this index was seen to fire on a run from {@code init}. */
+  public boolean hasFired(int transition) {
+    return explorer.hasFired(transition);
+  }
+}

@@ -1,0 +1,60 @@
+package org.cpnverify.verify;
+
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import org.cpnverify.logic.Alike;
+import org.cpnverify.logic.Printer;
+import org.cpnverify.model.Check;
+import org.cpnverify.model.Expr;
+import org.cpnverify.model.Net;
+
+/** The invariants that inference has established for a net, under names that clash with none. */
+final class InferredSpec {
+  private final Net net;
+  private final Set<String> names = new HashSet<>();
+  private final Set<Alike> formulas = new HashSet<>();
+  private final StringBuilder sections = new StringBuilder();
+
+  InferredSpec(Net net) {
+    this.net = net;
+    net.checks().forEach(check -> names.add(check.name()));
+  }
+
+  /** Adds the invariants found for a property, and returns the declarations of the new ones. */
+  List<String> add(Check.Safety safety, List<Expr> invariants, boolean proved) {
+    Printer printer = new Printer(net);
+    List<String> declarations = new ArrayList<>();
+    int number = 1;
+    for (Expr invariant : invariants) {
+      if (formulas.add(new Alike(invariant))) {
+        while (!names.add(safety.name() + "_" + number)) {
+          number++;
+        }
+        declarations.add(
+            "invariant " + safety.name() + "_" + number + ": " + printer.print(invariant));
+      }
+    }
+    if (!declarations.isEmpty()) {
+      sections.append(proved ? "\n// These prove " : "\n// These hold, but do not yet prove ");
+      sections.append(safety.name()).append(".\n");
+      declarations.forEach(declaration -> sections.append(declaration).append('\n'));
+    }
+    return declarations;
+  }
+
+  /** The text of a spec file, unless there is nothing to put in it. */
+  Optional<String> text() {
+    return sections.isEmpty()
+        ? Optional.empty()
+        : Optional.of(
+            "// Inferred invariants. They may rest on each other and on the net's own.\n"
+                + "// Next to the net's other sources, this file spares the build the search.\n"
+                + "spec "
+                + net.name()
+                + "\n"
+                + sections);
+  }
+}
