@@ -4,26 +4,38 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.cpnverify.logic.Images;
 import org.cpnverify.marking.Bindings;
 import org.cpnverify.marking.CannotJudgeException;
 import org.cpnverify.marking.Evaluator;
+import org.cpnverify.marking.Firing;
 import org.cpnverify.marking.Interpretation;
 import org.cpnverify.marking.Run;
 import org.cpnverify.model.Deadline;
 import org.cpnverify.model.Expr;
 import org.cpnverify.model.FunctionSymbol;
 import org.cpnverify.model.Net;
+import org.cpnverify.model.Transition;
 import org.cpnverify.model.Value;
 
 /**
  * A run made ready to show, and why a formula is true or false at its end.
  *
  * @param culprit the formula's first false conjunct, or all of it if it is true
- * @param reasons why that has its value; none if the evaluator could not tell
+ * @param isPart whether the formula has other conjuncts
+ * @param reasons why the culprit has its value; none if the evaluator could not tell
  */
-public record Evidence(Trace trace, Expr culprit, List<String> reasons) {
+public record Evidence(
+    Trace trace,
+    Optional<Transition> lastStep,
+    Expr culprit,
+    boolean isPart,
+    List<String> reasons) {
   private static final int MOST_CALLS = 40;
+
+  /** The title of the first marking of a run from {@code init}. */
+  public static final String FROM_INIT = "At the start, as init allows";
 
   public Evidence {
     reasons = List.copyOf(reasons);
@@ -64,7 +76,13 @@ public record Evidence(Trace trace, Expr culprit, List<String> reasons) {
     } catch (CannotJudgeException | Deadline.Expired e) {
       // The run was judged when it was found, and is still worth showing.
     }
-    return new Evidence(new Trace(calls.givens(net, relevance, names), frames), culprit, lines);
+    Trace trace = new Trace(calls.givens(net, relevance, names), frames);
+    Optional<Transition> last = run.firings().stream().map(Firing::transition).reduce((a, b) -> b);
+    return new Evidence(trace, last, culprit, culprit != end, lines);
+  }
+
+  public int steps() {
+    return trace.frames().size() - 1;
   }
 
   /** An interpretation that remembers which function values were asked for. */

@@ -141,7 +141,7 @@ final class Frames {
     Map<Place, Roll<Item>> rolls = new TreeMap<>(Comparator.comparingInt(Place::index));
     for (Token token : sorted(run.markings().get(index).tokens())) {
       List<String> colors = colors(token, index);
-      String text = colors.isEmpty() ? "" : " (" + String.join(", ", colors) + ")";
+      String text = colors.isEmpty() ? "" : "(" + String.join(", ", colors) + ")";
       boolean changed = index > 0 && isChanged(before.get(token.id()), token, index);
       rolls
           .computeIfAbsent(token.place(), place -> new Roll<>(names))

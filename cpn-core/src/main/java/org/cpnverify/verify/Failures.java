@@ -1,79 +1,173 @@
 package org.cpnverify.verify;
 
-import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
 import org.cpnverify.decide.Answer;
 import org.cpnverify.decide.Query;
-import org.cpnverify.explain.Explanation;
+import org.cpnverify.explain.Conflict;
+import org.cpnverify.explain.Conflicts;
+import org.cpnverify.explain.Evidence;
+import org.cpnverify.explain.PropertyExplanations;
+import org.cpnverify.explain.QueryExplanations;
+import org.cpnverify.explain.Search;
+import org.cpnverify.explain.Suggestion;
+import org.cpnverify.explain.UndecidedExplanations;
+import org.cpnverify.explain.suggest.Suggester;
+import org.cpnverify.infer.explore.Explorer;
 import org.cpnverify.marking.Run;
 import org.cpnverify.model.Check;
+import org.cpnverify.model.Deadline;
 import org.cpnverify.model.Diagnostic;
+import org.cpnverify.model.Expr;
+import org.cpnverify.model.Exprs;
 import org.cpnverify.model.Net;
 import org.cpnverify.model.Transition;
 
 /**
- * Words the findings of one net. Each run is one that its query asks for, not yet made small. Any
+ * Turns what the solver found of one net into verdicts and explanations. Each run that it is given
+ * answers its query, and is not yet made small. Nothing here changes whether a lemma passes. Any
  * worker may call it.
  */
 final class Failures {
-  Failures(Net net, Settings settings) {}
+  private final Net net;
+  private final Settings settings;
+  private final Allowance forShrinking;
+  private final Allowance forSearching;
+  private final Allowance forSuggesting;
 
-  Finding notPreserved(Trial trial, Invariant invariant, Query query, Run step) {
-    return plain(Verdict.NOT_INDUCTIVE, "one step breaks " + invariant.name());
+  /** By the name of the check. */
+  private final Map<String, RunSearch> searches = new ConcurrentHashMap<>();
+
+  Failures(Net net, Settings settings) {
+    this.net = net;
+    this.settings = settings;
+    forShrinking = new Allowance(settings.timeout());
+    forSearching = new Allowance(settings.timeout());
+    forSuggesting = new Allowance(settings.timeout());
+  }
+
+  Finding notPreserved(Trial trial, Invariant invariant, Query query, Run run) {
+    Check.Invariant check = invariant.check();
+    PropertyExplanations words = new PropertyExplanations(net, check);
+    Search search = search(trial, check, check.formula());
+    if (search instanceof Search.Found found
+        && found.run().lastStep().equals(trial.lemma().transition())) {
+      return Finding.of(Verdict.VIOLATED, words.violated(found, Optional.empty()));
+    }
+    Run small = smallest(trial, query, run);
+    String title = "Before, with every invariant true";
+    Evidence step = Evidence.of(net, small, title, check.formula(), check.formula());
+    if (search instanceof Search.Found found) {
+      return Finding.of(Verdict.VIOLATED, words.violated(found, Optional.of(step)));
+    }
+    Optional<Suggestion> suggestion =
+        search instanceof Search.Clear clear && clear.depth() > 0
+            ? forSuggesting.spend(time -> suggest(trial, query, small, clear.depth(), time))
+            : Optional.empty();
+    return Finding.of(Verdict.NOT_INDUCTIVE, words.notInductive(step, search, suggestion));
+  }
+
+  private Optional<Suggestion> suggest(
+      Trial trial, Query query, Run step, int depth, Deadline deadline) {
+    trial.progress("it fails; looking for an invariant that would make it pass");
+    try {
+      deadline.check();
+      Explorer samples = new Explorer(net, Exprs.TRUE, deadline);
+      samples.explore(RunSearch.EXPLORATION, 0);
+      return new Suggester(trial.decider(), query, samples, depth, deadline).suggest(step);
+    } catch (Deadline.Expired e) {
+      return Optional.empty();
+    }
   }
 
   Finding brokenInitially(Trial trial, Invariant invariant, Query query, Run run) {
-    return plain(Verdict.VIOLATED, "an initial marking breaks " + invariant.name());
+    return violated(invariant.check(), invariant.check().formula(), smallest(trial, query, run));
   }
 
-  Finding noStart(Trial trial) {
-    return plain(Verdict.REFUTED, "no marking satisfies init and the axioms");
+  /** A run from init breaks the property. */
+  Finding violated(Trial trial, Check.Safety safety, Query query, Run run) {
+    return violated(safety, safety.formula(), smallest(trial, query, run));
   }
 
-  Finding cannotFire(Trial trial, Transition transition) {
-    return plain(Verdict.REFUTED, "no marking enables " + transition.name());
+  private Finding violated(Check check, Expr formula, Run run) {
+    Evidence evidence = Evidence.of(net, run, Evidence.FROM_INIT, Exprs.TRUE, formula);
+    Search.Found found = new Search.Found(evidence, false);
+    return Finding.of(
+        Verdict.VIOLATED, new PropertyExplanations(net, check).violated(found, Optional.empty()));
   }
 
   /** The invariants allow a marking that breaks the property. */
   Finding notImplied(Trial trial, Check.Safety safety, Query query, Run run) {
-    return plain(Verdict.REFUTED, "the invariants do not imply " + safety.name());
+    PropertyExplanations words = new PropertyExplanations(net, safety);
+    Search search = search(trial, safety, safety.formula());
+    if (search instanceof Search.Found found) {
+      return Finding.of(Verdict.VIOLATED, words.violated(found, Optional.empty()));
+    }
+    Run small = smallest(trial, query, run);
+    Evidence marking =
+        Evidence.of(net, small, "With every invariant true", Exprs.TRUE, safety.formula());
+    return Finding.of(Verdict.REFUTED, words.notImplied(marking, search));
   }
 
   /** The property follows only with these invariants, which are not established. */
-  Finding borrowed(Trial trial, Check.Safety safety, List<String> lenders) {
-    return plain(Verdict.UNKNOWN, safety.name() + " needs " + String.join(", ", lenders));
+  Finding borrowed(Check.Safety safety, List<String> lenders) {
+    return Finding.of(Verdict.UNKNOWN, new PropertyExplanations(net, safety).borrowed(lenders));
   }
 
-  /** A shortest run from init breaks the property. */
-  Finding violated(Trial trial, Check.Safety safety, Query query, Run run) {
-    return plain(Verdict.VIOLATED, "a run breaks " + safety.name());
+  Finding noStart(Trial trial) {
+    return Finding.of(Verdict.REFUTED, conflict(trial, Conflicts::inInit).noStart(net));
   }
 
-  Finding brokenTriple(Trial trial, Check.Triple triple, Query query, Run step) {
-    return plain(Verdict.REFUTED, "one step breaks " + triple.name());
+  Finding cannotFire(Trial trial, Transition transition) {
+    Conflict conflict = conflict(trial, conflicts -> conflicts.in(transition));
+    return Finding.of(Verdict.REFUTED, conflict.cannotFire(net, transition));
+  }
+
+  Finding noExample(Trial trial, Check.Logic check) {
+    Conflict conflict = conflict(trial, conflicts -> conflicts.in(check));
+    return Finding.of(Verdict.REFUTED, conflict.noExample(net, check));
+  }
+
+  Finding brokenTriple(Trial trial, Check.Triple triple, Query query, Run run) {
+    Run small = smallest(trial, query, run);
+    String title = "Before, with the precondition true";
+    Evidence step = Evidence.of(net, small, title, triple.before(), triple.after());
+    return Finding.of(Verdict.REFUTED, QueryExplanations.brokenTriple(net, triple, step));
   }
 
   /** There is a run into the target: a pass with evidence, or a failure. */
   Finding reached(Trial trial, Check.Reachability check, Query query, Run run) {
-    Verdict failure = check.from().isEmpty() ? Verdict.VIOLATED : Verdict.REFUTED;
-    return plain(check.expected() ? Verdict.PASSED : failure, "a run reaches " + check.name());
+    boolean fromInit = check.from().isEmpty();
+    Evidence evidence =
+        Evidence.of(
+            net,
+            smallest(trial, query, run),
+            fromInit ? Evidence.FROM_INIT : "At the start, as \"from\" allows",
+            check.from().orElse(Exprs.TRUE),
+            check.target());
+    Verdict failure = fromInit ? Verdict.VIOLATED : Verdict.REFUTED;
+    return Finding.of(
+        check.expected() ? Verdict.PASSED : failure,
+        QueryExplanations.reached(net, check, evidence));
   }
 
   /** There is no run into the target within the bound. */
-  Finding notReached(Trial trial, Check.Reachability check) {
-    return plain(
+  Finding notReached(Check.Reachability check) {
+    return Finding.of(
         check.expected() ? Verdict.REFUTED : Verdict.PASSED,
-        "no run of at most " + check.bound() + " steps reaches " + check.name());
+        QueryExplanations.notReached(net, check));
   }
 
   /** A marking satisfies the formula, or for {@code valid} its negation. */
   Finding example(Trial trial, Check.Logic check, Query query, Run run) {
-    boolean wanted = check.claim() == Check.Logic.Claim.SATISFIABLE;
-    return plain(wanted ? Verdict.PASSED : Verdict.REFUTED, "there is such a marking");
-  }
-
-  Finding noExample(Trial trial, Check.Logic check) {
-    return plain(Verdict.REFUTED, "no marking satisfies " + check.name());
+    Run small = smallest(trial, query, run);
+    Evidence marking = Evidence.of(net, small, "For example", Exprs.TRUE, check.formula());
+    return Finding.of(
+        check.claim() == Check.Logic.Claim.SATISFIABLE ? Verdict.PASSED : Verdict.REFUTED,
+        QueryExplanations.example(net, check, marking));
   }
 
   Finding inexpressible(Lemma lemma, Diagnostic why) {
@@ -88,12 +182,25 @@ final class Failures {
           case OUTSIDE_FRAGMENT -> Verdict.OUTSIDE_FRAGMENT;
           case UNKNOWN -> Verdict.UNKNOWN;
         };
-    List<Explanation.Part> parts = new ArrayList<>();
-    why.culprits().forEach(culprit -> parts.add(new Explanation.Excerpt(culprit)));
-    return Finding.of(verdict, new Explanation(why.reason(), parts));
+    UndecidedExplanations words =
+        new UndecidedExplanations(net, settings.timeout(), settings.inferenceTimeout());
+    return Finding.of(verdict, words.of(lemma.check(), why));
   }
 
-  private static Finding plain(Verdict verdict, String headline) {
-    return Finding.of(verdict, Explanation.of(headline));
+  Run smallest(Trial trial, Query query, Run run) {
+    return forShrinking.spend(
+        deadline -> deadline.hasExpired() ? run : trial.decider().smallest(query, run, deadline));
+  }
+
+  private Search search(Trial trial, Check check, Expr formula) {
+    return searches
+        .computeIfAbsent(
+            check.name(), name -> new RunSearch(formula, settings.traceDepth(), forSearching))
+        .outcome(trial);
+  }
+
+  private Conflict conflict(Trial trial, Function<Conflicts, Conflict> find) {
+    return forShrinking.spend(
+        deadline -> find.apply(new Conflicts(net, trial.decider().solver(), deadline)));
   }
 }

@@ -49,7 +49,7 @@ final class Queries {
       String reason = why.reason() + (reach.excluded() < 0 ? "" : sofar);
       return trial.undecided(new Answer.Undecided(why.cause(), reason, why.culprits()));
     }
-    return trial.failures().notReached(trial, check);
+    return trial.failures().notReached(check);
   }
 
   private static Finding logic(Trial trial, Check.Logic check) {

@@ -33,7 +33,7 @@ final class Safeties {
       Query withAll = breaking(plan.invariants(), property);
       Answer lenient = trial.decider().decide(withAll, trial.deadline());
       if (lenient instanceof Answer.Impossible) {
-        return trial.failures().borrowed(trial, safety, lenders(trial, property));
+        return trial.failures().borrowed(safety, lenders(trial, property));
       } else if (lenient instanceof Answer.Found found) {
         return trial.failures().notImplied(trial, safety, withAll, found.run());
       }

@@ -2,6 +2,8 @@ package org.cpnverify.explain.suggest;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
+import org.cpnverify.logic.Alike;
 import org.cpnverify.logic.Simplifier;
 import org.cpnverify.model.Expr;
 import org.cpnverify.model.Exprs;
@@ -29,6 +31,15 @@ record Situation(List<Local> tokens, List<PlaceSet> places, List<Expr> facts, bo
     return new Situation(tokens, places, facts, false);
   }
 
+  boolean coversPlacesOf(Situation other) {
+    return IntStream.range(0, places.size())
+        .allMatch(i -> places.get(i).containsAll(other.places.get(i)));
+  }
+
+  boolean hasOnlyFactsIn(List<Expr> others) {
+    return facts.stream().allMatch(fact -> others.stream().anyMatch(o -> Alike.test(fact, o)));
+  }
+
   /** The formula that rules the situation out, as a user would write it. */
   Expr exclusion() {
     List<Expr> premises = new ArrayList<>(facts);
@@ -44,7 +55,8 @@ record Situation(List<Local> tokens, List<PlaceSet> places, List<Expr> facts, bo
       formula =
           new Expr.TokenQuantifier(true, tokens.get(i), places.get(i), formula, Position.GENERATED);
     }
-    return formula;
+    // "forall p in a, q in b: false" reads better as a statement about empty places.
+    return conclusions.isEmpty() ? Simplifier.simplify(formula) : formula;
   }
 
   private List<Expr> sameTokens() {

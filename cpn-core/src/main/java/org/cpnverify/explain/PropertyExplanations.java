@@ -1,0 +1,201 @@
+package org.cpnverify.explain;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.cpnverify.explain.Explanation.Code;
+import org.cpnverify.logic.Printer;
+import org.cpnverify.model.Check;
+import org.cpnverify.model.Expr;
+import org.cpnverify.model.Net;
+import org.cpnverify.model.Transition;
+
+/** Explains why an {@code invariant} or a {@code safety} check did not pass. */
+public final class PropertyExplanations {
+  private final Net net;
+  private final Check check;
+  private final String subject;
+
+  public PropertyExplanations(Net net, Check check) {
+    this.net = net;
+    this.check = check;
+    subject = (check instanceof Check.Invariant ? "invariant " : "safety property ") + check.name();
+  }
+
+  /**
+   * A run from {@code init} breaks the property.
+   *
+   * @param step the lemma's own step, if the run does not end with that transition
+   */
+  public Explanation violated(Search.Found found, Optional<Evidence> step) {
+    Evidence run = found.run();
+    Story story = start(run).isItReal();
+    if (run.steps() == 0) {
+      story.say("Yes, in the model: init allows this marking, so the net may start in it.");
+    } else {
+      story.say(
+          "Yes, in the model: the run starts as init allows, and every step is possible."
+              + (found.shortest() ? " No shorter run breaks it." : ""));
+    }
+    step.ifPresent(other -> alsoBreaks(story, other));
+    story.whatToDo();
+    if (run.steps() == 0) {
+      story.say(
+          "If the system never starts like this, say so in init.",
+          "Whatever init leaves open is arbitrary: a variable may have any value, and a place may"
+              + " hold any tokens unless init calls it empty.",
+          "If it may start like this, " + check.name() + " claims too much.");
+      return story.titled(subject + " is false in a marking that init allows");
+    }
+    story
+        .say("Find the first step that should not happen, and mend its guard or its assignments.")
+        .guard(run.lastStep().orElseThrow())
+        .say("If every step is meant to be possible, then " + check.name() + " claims too much.");
+    return story.titled(
+        "a run of " + Words.count(run.steps(), "step") + " from init breaks " + subject);
+  }
+
+  private void alsoBreaks(Story story, Evidence step) {
+    String transition = step.lastStep().orElseThrow().name();
+    story
+        .heading("How " + transition + " breaks it too")
+        .say("This step starts from a marking that may or may not be reachable.")
+        .add(step.trace())
+        .say("After " + Story.cite(step.lastStep().orElseThrow()) + " this is false:")
+        .because(step);
+  }
+
+  /** One step breaks the invariant, and the search showed no run to it. */
+  public Explanation notInductive(Evidence step, Search search, Optional<Suggestion> suggestion) {
+    Transition transition = step.lastStep().orElseThrow();
+    Story story = start(step);
+    verdict(story, search, "the marking before the step");
+    story.whatToDo();
+    if (search instanceof Search.Deeper deeper) {
+      showTheRun(story, deeper);
+    } else {
+      suggestion.ifPresentOrElse(
+          found -> suggest(story, found, transition),
+          () ->
+              story.say(
+                  "If the marking before the step cannot come about, add an invariant that says"
+                      + " why not.",
+                  "Or write \"safety\" in place of \"invariant\", and the build looks for the"
+                      + " missing invariants itself."));
+      if (suggestion.filter(Suggestion::completesTheProof).isEmpty()) {
+        story.say("If that marking can come about, mend " + transition.name() + ".");
+        story.guard(transition);
+      }
+    }
+    String doubt =
+        search instanceof Search.Deeper deeper
+            ? "; so does a run of " + Words.count(deeper.length(), "step") + " from init"
+            : " from a marking that may be unreachable";
+    return story.titled("one step of " + transition.name() + " breaks " + subject + doubt);
+  }
+
+  /** The invariants allow a marking that breaks the property, and no run to one was shown. */
+  public Explanation notImplied(Evidence marking, Search search) {
+    Story story = start(marking);
+    verdict(story, search, "this marking");
+    story.whatToDo();
+    if (search instanceof Search.Deeper deeper) {
+      showTheRun(story, deeper);
+    } else {
+      story.say(
+          "Add an invariant that says why this marking cannot come about.",
+          "Or remove \"by invariants\", and the build looks for the missing invariants itself.");
+    }
+    return story.titled("the invariants allow a marking that breaks " + subject);
+  }
+
+  /** The property follows only with these invariants, which are not established. */
+  public Explanation borrowed(List<String> lenders) {
+    String which = Words.list(lenders, 12);
+    boolean one = lenders.size() == 1;
+    return new Story(net)
+        .say("It would follow from " + which + ", but a proof may use only what is established.")
+        .whatToDo()
+        .say(
+            "Mend the lemmas of the invariants that did not pass. This one then passes as it is.",
+            "An invariant whose own lemmas pass is not established while they lean on one that"
+                + " fails.")
+        .titled(
+            (subject + " rests on " + (one ? "invariant " : "invariants ") + which)
+                + (one ? ", which is" : ", which are")
+                + " not established");
+  }
+
+  private Story start(Evidence evidence) {
+    return new Story(net)
+        .whatHappens(evidence)
+        .whatBroke(Story.cite(subject, check.position()), evidence);
+  }
+
+  private static void verdict(Story story, Search search, String marking) {
+    story.isItReal();
+    if (search instanceof Search.Deeper deeper) {
+      story.say(
+          "Yes, in the model: a run of "
+              + (Words.count(deeper.length(), "step") + " from init breaks it, ")
+              + "which is longer than cpn.traceDepth allows.",
+          howDeep(deeper.clear()));
+      return;
+    }
+    story.say(
+        search instanceof Search.Clear clear
+            ? "Perhaps not. " + howDeep(clear)
+            : "That is not known: cpn.traceDepth is 0, so no run from init was looked for.",
+        "The invariants may only be too weak: they allow " + marking + ", reachable or not.");
+  }
+
+  private static String howDeep(Search.Clear clear) {
+    if (clear.depth() < 0) {
+      return "The search for a run from init got nowhere, as " + clear.obstacle().orElse("") + ".";
+    }
+    return ("No run of at most " + Words.count(clear.depth(), "step") + " from init breaks it; ")
+        + clear
+            .obstacle()
+            .map(obstacle -> "the search stopped there, as " + obstacle + ".")
+            .orElse("-Dcpn.traceDepth=" + 2L * clear.depth() + " would search further.");
+  }
+
+  private static void showTheRun(Story story, Search.Deeper deeper) {
+    story.say(
+        "Build again with -Dcpn.traceDepth=" + deeper.length() + " to see that run.",
+        "Adding invariants cannot help, since this one is false.");
+  }
+
+  private void suggest(Story story, Suggestion suggestion, Transition transition) {
+    boolean one = suggestion.formulas().size() == 1;
+    story
+        .say(
+            (one ? "Add this invariant. It makes" : "Add these invariants. They make")
+                + " this lemma pass, and the same search finds no run that breaks "
+                + (one ? "it:" : "them:"))
+        .add(new Code(declarations(suggestion, check.name() + "_before_" + transition.name())));
+    story.say(
+        switch (suggestion.effect()) {
+          case NONE -> "Some lemmas that this adds may fail in turn, and will say what they need.";
+          case THEIR_OWN -> "The lemmas that this adds pass too.";
+          case ALL_OF_THE_INVARIANTS -> "With that, every lemma of every invariant passes.";
+        });
+  }
+
+  private String declarations(Suggestion suggestion, String stem) {
+    Set<String> taken = net.checks().stream().map(Check::name).collect(Collectors.toSet());
+    List<String> lines = new ArrayList<>();
+    int number = 1;
+    for (Expr formula : suggestion.formulas()) {
+      String name;
+      do {
+        name = number == 1 ? stem : stem + "_" + number;
+        number++;
+      } while (taken.contains(name));
+      lines.add("invariant " + name + ": " + new Printer(net).print(formula));
+    }
+    return String.join("\n", lines);
+  }
+}
