@@ -14,20 +14,38 @@ import org.cpnverify.model.Type;
  * A conjunct, in normal form, of what a query starts from.
  *
  * @param topics a bit for each place, variable, constant, function and opaque type that it is about
+ * @param nesting how many of its universals stand inside one another
  * @param costly whether it may slow a query down badly, or keep it from being decided
  */
-record Assumption(Expr formula, BitSet topics, boolean costly) {
+record Assumption(Expr formula, BitSet topics, int nesting, boolean costly) {
   private static final int CHEAP_NESTING = 4;
+  private static final int FEASIBLE_NESTING = 6;
 
   static Assumption of(Net net, Expr formula) {
     BitSet topics = new BitSet();
     addTopics(net, formula, topics);
-    return new Assumption(formula, topics, isCostly(formula, 0));
+    int nesting = nesting(formula);
+    return new Assumption(
+        formula, topics, nesting, nesting > CHEAP_NESTING || isCostly(formula, false));
+  }
+
+  /** Whether its instances may well be too many to ground, or to evaluate. */
+  boolean isHuge() {
+    return nesting > FEASIBLE_NESTING;
+  }
+
+  private static int nesting(Expr expr) {
+    int deepest = 0;
+    for (Expr child : Exprs.children(expr)) {
+      deepest = Math.max(deepest, nesting(child));
+    }
+    return expr instanceof Expr.Quantified any && any.universal() ? deepest + 1 : deepest;
   }
 
   /**
    * Groups assumptions in the order in which to try them: the cheap ones that bear on the query,
-   * the costly ones that do, and the rest. Having no model with some of them is already a proof.
+   * the costly ones that do, and the rest with the huge ones. Having no model with some of them is
+   * already a proof.
    */
   static List<List<Assumption>> inTiers(Net net, List<Assumption> assumptions, Query query) {
     BitSet topics = topics(net, query);
@@ -48,7 +66,7 @@ record Assumption(Expr formula, BitSet topics, boolean costly) {
     List<List<Assumption>> tiers = List.of(new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
     for (int i = 0; i < related.length; i++) {
       Assumption assumption = assumptions.get(i);
-      tiers.get(!related[i] ? 2 : assumption.costly ? 1 : 0).add(assumption);
+      tiers.get(!related[i] || assumption.isHuge() ? 2 : assumption.costly ? 1 : 0).add(assumption);
     }
     return tiers;
   }
@@ -96,15 +114,16 @@ record Assumption(Expr formula, BitSet topics, boolean costly) {
     }
   }
 
-  private static boolean isCostly(Expr expr, int universals) {
-    int inner = universals;
+  private static boolean isCostly(Expr expr, boolean underUniversal) {
+    boolean inner = underUniversal;
     if (expr instanceof Expr.Quantified quantified) {
       boolean tokens = quantified instanceof Expr.TokenQuantifier;
       if (quantified.universal()) {
-        if (++inner > CHEAP_NESTING || !(tokens || quantified.local().type().isFinite())) {
+        inner = true;
+        if (!tokens && !quantified.local().type().isFinite()) {
           return true;
         }
-      } else if (tokens && universals > 0 && !Exprs.freeLocals(quantified).isEmpty()) {
+      } else if (tokens && underUniversal && !Exprs.freeLocals(quantified).isEmpty()) {
         return true;
       }
     } else if (expr instanceof Expr.Operation product && product.operator() == Operator.MULTIPLY) {

@@ -1,10 +1,12 @@
 package org.cpnverify.decide;
 
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.function.Supplier;
 import org.cpnverify.marking.CannotJudgeException;
 import org.cpnverify.marking.Run;
 import org.cpnverify.model.Deadline;
@@ -22,11 +24,15 @@ final class Attempt implements AutoCloseable {
   /** The models that an attempt found were not runs, and more effort may settle the query. */
   static final Answer.Undecided INCONCLUSIVE = Answer.Undecided.unknown("no model is a run");
 
+  /** The time to do without huge assumptions, before finding out whether they can be grounded. */
+  private static final Duration BEFORE_HUGE = Duration.ofSeconds(1);
+
   private final Decider decider;
   private final Effort effort;
   private final Deadline deadline;
   private final Grounding grounding;
   private final List<List<Assumption>> tiers;
+  private final List<Expr> grounded = new ArrayList<>();
   private List<Term> assumed = List.of();
   private boolean copied;
 
@@ -71,9 +77,7 @@ final class Attempt implements AutoCloseable {
     List<Type> types = new ArrayList<>(net.types());
     types.removeIf(Type::isFinite);
     if (!types.isEmpty()) {
-      List<Expr> terms = new ArrayList<>(query.start());
-      terms.addAll(List.of(net.axiom(), query.end()));
-      query.steps().forEach(step -> step.forEach(transition -> terms.addAll(transition.terms())));
+      List<Expr> terms = query.terms(net);
       types.removeIf(type -> terms.stream().noneMatch(term -> quantifies(term, type)));
     }
     return types;
@@ -91,19 +95,20 @@ final class Attempt implements AutoCloseable {
   }
 
   /** Grounds the assumptions of one tier, unless that is done; true if there were any. */
-  boolean assume(int tier) {
+  private boolean assume(int tier) {
     List<Assumption> assumptions = tiers.get(tier);
     grounding.assumeAtStart(assumptions);
+    assumptions.forEach(assumption -> grounded.add(assumption.formula()));
     boolean any = !assumptions.isEmpty();
     assumptions.clear();
     return any;
   }
 
   /** Checks with the assumptions that bear on the query, the costly ones only if need be. */
-  Status checkRelated(Term goal, OptionalLong mostTokens) {
+  Status checkRelated(Term goal, OptionalLong mostTokens, Deadline limit) {
     assume(0);
-    Status status = check(goal, mostTokens);
-    return status != Status.UNSATISFIABLE && assume(1) ? check(goal, mostTokens) : status;
+    Status status = check(goal, mostTokens, limit);
+    return status != Status.UNSATISFIABLE && assume(1) ? check(goal, mostTokens, limit) : status;
   }
 
   /**
@@ -112,35 +117,44 @@ final class Attempt implements AutoCloseable {
    * @return a verdict, or why there is none, which may be {@link #INCONCLUSIVE}
    */
   Answer solve(Query query, Term goal, OptionalLong mostTokens) {
-    Status status = checkRelated(goal, mostTokens);
-    if (status == Status.SATISFIABLE && !tiers.get(2).isEmpty() && effort.spares() == 0) {
+    boolean huge = tiers.get(2).stream().anyMatch(Assumption::isHuge);
+    Status status;
+    try {
+      status = checkRelated(goal, mostTokens, huge ? deadline.within(BEFORE_HUGE) : deadline);
+    } catch (Deadline.Expired e) {
+      deadline.check();
+      status = Status.UNKNOWN;
+      assume(1);
+    }
+    if (status == Status.SATISFIABLE && !tiers.get(2).isEmpty()) {
       // What the query does not touch often holds as it is, of empty places and values of 0.
-      Answer answer = replay(query);
-      if (answer instanceof Answer.Found) {
-        return answer;
+      if (!huge && replay(query) instanceof Answer.Found found) {
+        return found;
+      } else if (realize(() -> replay(grounded, query.end())) == INCONCLUSIVE) {
+        return INCONCLUSIVE;
       }
     }
     if (status != Status.UNSATISFIABLE && assume(2)) {
-      status = check(goal, mostTokens);
+      status = check(goal, mostTokens, deadline);
     }
     return switch (status) {
       case UNSATISFIABLE -> effort.canProve() ? proof() : INCONCLUSIVE;
       case UNKNOWN -> Answer.Undecided.unknown(grounding.session().reason());
-      case SATISFIABLE -> realize(query);
+      case SATISFIABLE -> realize(() -> replay(query));
     };
   }
 
-  private Status check(Term goal, OptionalLong mostTokens) {
+  private Status check(Term goal, OptionalLong mostTokens, Deadline limit) {
     Terms terms = grounding.terms();
     assumed = new ArrayList<>(List.of(goal, grounding.complete()));
     if (mostTokens.isPresent()) {
       assumed.add(terms.atMost(grounding.size(), terms.integer(mostTokens.getAsLong())));
     }
-    if (!effort.canProve()) {
-      assumed.add(grounding.counts().allNamed());
+    if (effort.boundsTokens()) {
+      assumed.add(grounding.remainders().allNamed());
     }
     copied = false;
-    return grounding.session().check(deadline, assumed);
+    return grounding.session().check(limit, assumed);
   }
 
   /** The answer after a check that found no model. */
@@ -150,17 +164,17 @@ final class Attempt implements AutoCloseable {
   }
 
   /** Tries to make the nameless tokens of a satisfiable check into real ones. */
-  private Answer realize(Query query) {
-    Answer answer = replay(query);
-    Counts counts = grounding.counts();
-    if (answer == INCONCLUSIVE && counts.hasRemainders()) {
+  private Answer realize(Supplier<Answer> replay) {
+    Answer answer = replay.get();
+    Remainders remainders = grounding.remainders();
+    if (answer == INCONCLUSIVE && remainders.count() > 0) {
       List<Term> common = assumed;
-      for (boolean copies : effort.spares() > 0 ? List.of(true, false) : List.of(false)) {
-        copied = copies;
+      copied = true;
+      for (Term way : remainders.waysToName()) {
         assumed = new ArrayList<>(common);
-        assumed.add(copies ? counts.allCopies() : counts.allNamed());
+        assumed.add(way);
         if (grounding.session().check(deadline, assumed) == Status.SATISFIABLE) {
-          answer = replay(query);
+          answer = replay.get();
           if (answer != INCONCLUSIVE) {
             break;
           }
@@ -170,16 +184,22 @@ final class Attempt implements AutoCloseable {
     return answer;
   }
 
-  /** The evaluator's view of the last model. */
+  /** The evaluator's view of the last model, against the query as it was asked. */
   Answer replay(Query query) {
-    try {
-      Optional<Run> run =
-          new Candidate(decider, grounding, copied, deadline).replay(query, deadline);
-      if (run.isEmpty()) {
-        return INCONCLUSIVE;
-      }
+    List<Expr> start = new ArrayList<>(query.start());
+    start.add(decider.net().axiom());
+    Answer answer = replay(start, query.end());
+    if (answer instanceof Answer.Found) {
       decider.transcript().noteSatisfied(grounding.session());
-      return new Answer.Found(run.get());
+    }
+    return answer;
+  }
+
+  private Answer replay(List<Expr> start, Expr end) {
+    try {
+      Candidate candidate = new Candidate(decider, grounding, copied, deadline);
+      Optional<Run> run = candidate.replay(start, end, deadline);
+      return run.isPresent() ? new Answer.Found(run.get()) : INCONCLUSIVE;
     } catch (UnreadableModelException | CannotJudgeException e) {
       return Answer.Undecided.unknown(
           "the solver's example could not be confirmed: " + e.getMessage());

@@ -30,6 +30,7 @@ final class BoundedSearch {
 
   Answer upTo(int bound) {
     Query shape = decider.runsOf(from, 1, target);
+    boolean stalls = Escalation.quantifiesOverFunctions(decider.net(), shape);
     try (Attempt attempt = new Attempt(decider, shape, Effort.PLAIN, deadline)) {
       Grounding grounding = attempt.grounding();
       Terms terms = grounding.terms();
@@ -42,9 +43,10 @@ final class BoundedSearch {
         Term goal = terms.variable(Sort.BOOL, "target");
         grounding.requireAtEnd(goal, target, witnesses);
         Query query = decider.runsOf(from, length, target);
-        Answer answer = attempt.solve(query, goal, OptionalLong.empty());
+        Answer answer =
+            stalls ? Attempt.INCONCLUSIVE : attempt.solve(query, goal, OptionalLong.empty());
         if (answer instanceof Answer.Undecided) {
-          answer = decider.escalate(query, OptionalLong.empty(), false, deadline);
+          answer = new Escalation(decider, query, deadline).anyRun();
         }
         if (!(answer instanceof Answer.Impossible)) {
           return answer;

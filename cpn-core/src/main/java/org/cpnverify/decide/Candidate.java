@@ -42,7 +42,7 @@ final class Candidate {
   private final Interpretation interpretation;
   private int nextId;
 
-  /** Nameless tokens are copies of spares if {@code copied}, and else have all colors 0. */
+  /** Nameless tokens are made from spares if {@code copied}, and else have all colors 0. */
   Candidate(Decider decider, Grounding grounding, boolean copied, Deadline deadline) {
     this.grounding = grounding;
     model = grounding.session().model();
@@ -53,8 +53,8 @@ final class Candidate {
     interpretation = grounding.vocabulary().interpretation(model, decider, deadline);
   }
 
-  /** The run, if the evaluator finds that it is one that the query asks for. */
-  Optional<Run> replay(Query query, Deadline deadline) {
+  /** The run, if the evaluator can fire it and finds that these hold at its start and its end. */
+  Optional<Run> replay(List<Expr> atStart, Expr atEnd, Deadline deadline) {
     Net net = grounding.net();
     Evaluator evaluator = new Evaluator(net, interpretation, deadline);
     List<Marking> markings = new ArrayList<>(List.of(start));
@@ -66,14 +66,12 @@ final class Candidate {
       markings.add(next.get());
     }
     Run run = new Run(interpretation, markings, firings);
-    for (Expr assumption : query.start()) {
+    for (Expr assumption : atStart) {
       if (!evaluator.holds(assumption, start)) {
         return Optional.empty();
       }
     }
-    return evaluator.holds(net.axiom(), start) && evaluator.holds(query.end(), run.last())
-        ? Optional.of(run)
-        : Optional.empty();
+    return evaluator.holds(atEnd, run.last()) ? Optional.of(run) : Optional.empty();
   }
 
   private Marking readStart(boolean copied) {
@@ -82,8 +80,9 @@ final class Candidate {
     for (Slot slot : grounding.slots().all()) {
       int place = model.index(slot.place);
       if (place != grounding.slots().nowhere()) {
-        long copies = 1 + (copied ? amount(grounding.counts().extraCopies(slot)) : 0);
-        tokens.add(token(slot, net.places().get(place), copies));
+        Token token = token(slot, net.places().get(place));
+        Remainders.Copies copies = copied ? grounding.remainders().copiesOf(slot) : null;
+        tokens.addAll(copies == null ? List.of(token) : multiply(token, copies));
       }
     }
     if (!copied) {
@@ -117,18 +116,44 @@ final class Candidate {
     }
     List<Token> born = new ArrayList<>();
     for (Transition.Output birth : transition.births()) {
-      born.add(token(scope.token(birth.token()).in(model), birth.place(), 1));
+      born.add(token(scope.token(birth.token()).in(model), birth.place()));
     }
     return new Firing(transition, arguments, taken, born);
   }
 
-  private Token token(Slot slot, Place place, long copies) {
+  /** The token and its copies: a crowd, or a row that counts down where it and its twin differ. */
+  private List<Token> multiply(Token token, Remainders.Copies copies) {
+    long amount = amount(copies.amount());
+    List<Value> twin = colors(copies.twin());
+    if (amount == 0 || twin.equals(token.colors())) {
+      return List.of(new Token(token.id(), token.place(), token.colors(), 1 + amount));
+    }
+    List<Token> row = new ArrayList<>();
+    for (long below = amount; below > 0; below--) {
+      List<Value> colors = new ArrayList<>(token.colors());
+      for (int i = 0; i < colors.size(); i++) {
+        Value own = colors.get(i);
+        if (!own.equals(twin.get(i))) {
+          colors.set(i, new Value(own.type(), own.number().subtract(Rational.of(below))));
+        }
+      }
+      row.add(new Token(nextId++, token.place(), colors));
+    }
+    row.add(token);
+    return row;
+  }
+
+  private Token token(Slot slot, Place place) {
+    ids.put(slot, nextId);
+    return new Token(nextId++, place, colors(slot));
+  }
+
+  private List<Value> colors(Slot slot) {
     List<Value> colors = new ArrayList<>();
     for (Color color : grounding.net().colors()) {
       colors.add(value(color.type(), grounding.first().knownColor(slot, color)));
     }
-    ids.put(slot, nextId);
-    return new Token(nextId++, place, colors, copies);
+    return colors;
   }
 
   private Value value(Type type, @Nullable Term term) {

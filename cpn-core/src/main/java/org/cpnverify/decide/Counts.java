@@ -11,8 +11,6 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
-import java.util.function.Function;
-import org.cpnverify.model.Color;
 import org.cpnverify.model.Exprs;
 import org.cpnverify.model.Place;
 import org.cpnverify.model.PlaceSet;
@@ -24,14 +22,8 @@ import org.cpnverify.smt.Terms;
 /**
  * How many tokens places hold: the slots that are there, plus a remainder of tokens that have no
  * name. Nothing is known of those, so a model with a remainder is only a candidate.
- *
- * <p>To learn more, each remainder can be given spares: slots that are all in use, and are tokens
- * of its kind, before it may be more than 0. That loses no run, as any nameless token can be named.
  */
 final class Counts {
-  /** How many nameless tokens there are of the kind that {@code member} recognises. */
-  private record Remainder(Term size, Function<Slot, Term> member) {}
-
   /** A count that the arcs alone do not determine. */
   private record Link(Term count, Place place, Stage stage) {}
 
@@ -48,24 +40,15 @@ final class Counts {
 
   private final Grounding grounding;
   private final Terms terms;
-  private final int spares;
+  private final Remainders remainders;
   private final Map<Stage, Tables> tables = new IdentityHashMap<>();
   private final List<Link> links = new ArrayList<>();
-  private final List<Remainder> remainders = new ArrayList<>();
   private final List<Emptiness> emptiness = new ArrayList<>();
-  private final List<Runnable> pendingSpares = new ArrayList<>();
-  private final Map<Slot, Term> extraCopies = new LinkedHashMap<>();
-  private final List<Term> copyRules = new ArrayList<>();
 
-  Counts(Grounding grounding, int spares) {
+  Counts(Grounding grounding) {
     this.grounding = grounding;
-    this.spares = spares;
+    remainders = grounding.remainders();
     terms = grounding.terms();
-  }
-
-  /** Whether a model may have nameless tokens. */
-  boolean hasRemainders() {
-    return !remainders.isEmpty();
   }
 
   Term of(PlaceSet places, Stage stage) {
@@ -86,7 +69,7 @@ final class Counts {
     if (count == null) {
       Step step = stage.step();
       if (step == null || isMovedByBroadcast(step, place)) {
-        count = natural(place.name());
+        count = grounding.natural(place.name());
         links.add(new Link(count, place, stage));
       } else {
         count = terms.add(count(place, step.before()), changeByArcs(step, place));
@@ -140,7 +123,7 @@ final class Counts {
       if (step == null) {
         size =
             grounding.slots().mayBeOccupied(place)
-                ? remainder(here, slot -> stage.isIn(slot, here))
+                ? remainders.add(here, slot -> stage.isIn(slot, here))
                 : terms.integer(0);
       } else {
         List<Term> arrivals = new ArrayList<>();
@@ -176,7 +159,7 @@ final class Counts {
       Term part = total;
       if (routes.size() > 1) {
         part =
-            remainder(
+            remainders.add(
                 before.origins(from),
                 slot -> terms.and(before.isIn(slot, from), after.isIn(slot, to)));
         grounding.require(terms.or(terms.is(part, 0), terms.or(route.getValue())));
@@ -204,42 +187,6 @@ final class Counts {
     return targets;
   }
 
-  private Term remainder(BitSet origins, Function<Slot, Term> member) {
-    Remainder remainder = new Remainder(natural("nameless"), member);
-    remainders.add(remainder);
-    pendingSpares.add(() -> addSpares(remainder, origins));
-    return remainder.size;
-  }
-
-  private void addSpares(Remainder remainder, BitSet origins) {
-    Slot previous = null;
-    for (int i = 0; i < spares; i++) {
-      Slot spare = grounding.slots().optional(origins);
-      grounding.require(terms.implies(isPresent(spare), remainder.member.apply(spare)));
-      if (previous != null) {
-        grounding.require(terms.implies(isPresent(spare), isPresent(previous)));
-      }
-      if (i == spares - 1) {
-        grounding.require(terms.or(terms.is(remainder.size, 0), isPresent(spare)));
-        allowCopies(spare, previous == null ? spare : previous);
-      }
-      previous = spare;
-    }
-  }
-
-  /** A spare that may have a twin can most likely have any number. */
-  private void allowCopies(Slot spare, Slot twin) {
-    Stage first = grounding.first();
-    List<Term> alike = new ArrayList<>(List.of(isPresent(spare)));
-    alike.add(terms.equal(spare.place, twin.place));
-    for (Color color : grounding.net().colors()) {
-      alike.add(terms.equal(first.color(spare, color), first.color(twin, color)));
-    }
-    Term copies = natural("copies");
-    extraCopies.put(spare, copies);
-    copyRules.add(terms.or(terms.is(copies, 0), terms.and(alike)));
-  }
-
   /**
    * Ties the counts to the slots that exist now, so it is to be assumed and not asserted. Making it
    * may add slots, after which it has to be made again.
@@ -255,9 +202,7 @@ final class Counts {
       ties.add(terms.equal(link.count, terms.add(Sort.INT, tokens)));
       grounding.budget().check();
     }
-    while (!pendingSpares.isEmpty()) {
-      pendingSpares.remove(0).run();
-    }
+    remainders.addSpares();
     for (Emptiness empty : links.isEmpty() ? List.<Emptiness>of() : emptiness) {
       for (Place place : empty.places) {
         Term count = tables(empty.stage).counts.get(place);
@@ -271,45 +216,12 @@ final class Counts {
 
   /** Changes whenever {@link #tie} has to be made again, though no slot was added. */
   int version() {
-    return links.size() + remainders.size();
-  }
-
-  /** That every token is a slot. */
-  Term allNamed() {
-    return terms.and(remainders.stream().map(remainder -> terms.is(remainder.size, 0)).toList());
-  }
-
-  /** That the nameless tokens are copies of spares. */
-  Term allCopies() {
-    List<Term> rules = new ArrayList<>(copyRules);
-    for (Remainder remainder : remainders) {
-      List<Term> members = new ArrayList<>();
-      extraCopies.forEach(
-          (spare, copies) ->
-              members.add(terms.ite(remainder.member.apply(spare), copies, terms.integer(0))));
-      rules.add(terms.equal(remainder.size, terms.add(Sort.INT, members)));
-    }
-    return terms.and(rules);
-  }
-
-  /** Under {@link #allCopies}, how many copies the slot has besides itself. */
-  Term extraCopies(Slot slot) {
-    return extraCopies.getOrDefault(slot, terms.integer(0));
+    return links.size() + remainders.count();
   }
 
   /** How many nameless tokens the counted places start with. */
   Map<Place, Term> namelessAtStart() {
     return tables(grounding.first()).nameless;
-  }
-
-  private Term isPresent(Slot slot) {
-    return grounding.slots().isPresent(slot, grounding.first());
-  }
-
-  private Term natural(String label) {
-    Term variable = terms.variable(Sort.INT, label);
-    grounding.require(terms.atMost(terms.integer(0), variable));
-    return variable;
   }
 
   private Tables tables(Stage stage) {

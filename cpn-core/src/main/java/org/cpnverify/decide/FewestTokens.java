@@ -1,7 +1,6 @@
 package org.cpnverify.decide;
 
 import java.util.Optional;
-import java.util.OptionalLong;
 import org.cpnverify.marking.Run;
 import org.cpnverify.model.Deadline;
 
@@ -46,7 +45,7 @@ final class FewestTokens {
 
   private Optional<Run> within(long tokens) {
     Answer answer =
-        decider.guarded(() -> decider.escalate(query, OptionalLong.of(tokens), true, deadline));
+        decider.guarded(() -> new Escalation(decider, query, deadline).plainRun(tokens));
     return answer instanceof Answer.Found found ? Optional.of(found.run()) : Optional.empty();
   }
 

@@ -24,6 +24,7 @@ final class Grounding implements AutoCloseable {
   private final Vocabulary vocabulary;
   private final Slots slots;
   private final Encoder encoder;
+  private final Remainders remainders;
   private final Counts counts;
   private final Quantifiers quantifiers;
   private final Stage first;
@@ -41,13 +42,14 @@ final class Grounding implements AutoCloseable {
     formulas = decider.formulas();
     session = decider.solver().session(terms);
     budget = new Budget(terms, deadline);
-    vocabulary = new Vocabulary(terms, session::add, quantified);
+    vocabulary = new Vocabulary(terms, session::add, quantified, effort);
     slots = new Slots(terms, budget, net.places().size(), occupied);
     encoder = new Encoder(this);
-    counts = new Counts(this, effort.spares());
+    remainders = new Remainders(this, effort.spares());
+    counts = new Counts(this);
     first = new Stage(this, null);
     last = first;
-    if (effort.canProve()) {
+    if (!effort.boundsTokens()) {
       quantifiers = new Instantiation(this, effort.repeats());
     } else {
       quantifiers = new Expansion(this);
@@ -90,6 +92,10 @@ final class Grounding implements AutoCloseable {
     return encoder;
   }
 
+  Remainders remainders() {
+    return remainders;
+  }
+
   Counts counts() {
     return counts;
   }
@@ -108,6 +114,13 @@ final class Grounding implements AutoCloseable {
 
   void require(Term formula) {
     session.add(formula);
+  }
+
+  /** A new integer that is not negative. */
+  Term natural(String label) {
+    Term variable = terms.variable(Sort.INT, label);
+    require(terms.atMost(terms.integer(0), variable));
+    return variable;
   }
 
   void assumeAtStart(List<Assumption> assumptions) {

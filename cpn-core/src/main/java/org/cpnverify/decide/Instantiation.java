@@ -323,7 +323,7 @@ final class Instantiation implements Quantifiers {
     }
     if (dependent && repeats > 0) {
       for (ValueCandidates.Candidate candidate :
-          candidates.of(quantified, universal.stage, repeats)) {
+          candidates.of(quantified, universal.scope, universal.stage, repeats)) {
         if (universal.triedValues.add(candidate.value())) {
           grounding.budget().instantiate(quantified);
           List<Lineage.Cause> causes = List.of(new Lineage.Cause(quantified, candidate.lineage()));

@@ -1,7 +1,9 @@
 package org.cpnverify.decide;
 
+import java.util.ArrayList;
 import java.util.List;
 import org.cpnverify.model.Expr;
+import org.cpnverify.model.Net;
 import org.cpnverify.model.Transition;
 
 /**
@@ -13,6 +15,14 @@ public record Query(List<Expr> start, List<List<Transition>> steps, Expr end) {
   public Query {
     start = List.copyOf(start);
     steps = List.copyOf(steps);
+  }
+
+  /** Every term that it depends on. */
+  List<Expr> terms(Net net) {
+    List<Expr> terms = new ArrayList<>(start);
+    terms.addAll(List.of(net.axiom(), end));
+    steps.forEach(step -> step.forEach(transition -> terms.addAll(transition.terms())));
+    return terms;
   }
 
   /** Asks for a marking where the assumptions and the formula hold. */

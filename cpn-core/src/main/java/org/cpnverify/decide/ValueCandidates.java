@@ -9,7 +9,6 @@ import org.cpnverify.model.Local;
 import org.cpnverify.model.Type;
 import org.cpnverify.model.Value;
 import org.cpnverify.smt.Term;
-import org.cpnverify.smt.Terms;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -32,12 +31,22 @@ final class ValueCandidates {
     witnesses.add(new Candidate(type, value, lineage));
   }
 
-  /** Witnesses and the universal's own closed terms; with more effort, colors and parameters. */
-  List<Candidate> of(Expr.Quantified universal, Stage stage, int effort) {
+  /** Witnesses and terms in the universal itself; with more effort, colors and parameters. */
+  List<Candidate> of(Expr.Quantified universal, Scope scope, Stage stage, int effort) {
     Type type = universal.local().type();
     List<Candidate> found = new ArrayList<>(witnesses);
     found.add(new Candidate(type, grounding.vocabulary().literal(Value.of(type, 0)), null));
-    addClosedTerms(universal.body(), type, stage, found);
+    List<Expr> ownTerms = new ArrayList<>();
+    collect(universal.body(), type, grounding.formulas().freeLocals(universal), ownTerms);
+    for (Expr expr : ownTerms) {
+      Term value = grounding.encoder().term(expr, scope, stage);
+      found.add(new Candidate(type, value, null));
+      // Its neighbours are the first values past a strict bound.
+      for (int offset : type.isNumeric() ? List.of(-1, 1) : List.<Integer>of()) {
+        Term step = grounding.vocabulary().literal(Value.of(type, offset));
+        found.add(new Candidate(type, grounding.terms().add(value, step), null));
+      }
+    }
     if (effort > 1) {
       for (Slot slot : List.copyOf(grounding.slots().all())) {
         for (Color color : grounding.net().colors()) {
@@ -58,20 +67,14 @@ final class ValueCandidates {
     return found;
   }
 
-  private void addClosedTerms(Expr expr, Type type, Stage stage, List<Candidate> found) {
+  /** The largest terms of the type that have no quantifier and mention only these locals. */
+  private static void collect(Expr expr, Type type, List<Local> known, List<Expr> found) {
     if (expr.type() == type
-        && Exprs.freeLocals(expr).isEmpty()
+        && known.containsAll(Exprs.freeLocals(expr))
         && !Exprs.contains(expr, inner -> inner instanceof Expr.Quantified)) {
-      Term value = grounding.encoder().term(expr, Scope.EMPTY, stage);
-      found.add(new Candidate(type, value, null));
-      if (type == Type.INT) {
-        // The first and the last of a range with a strict bound.
-        Terms terms = grounding.terms();
-        found.add(new Candidate(type, terms.add(value, terms.integer(-1)), null));
-        found.add(new Candidate(type, terms.add(value, terms.integer(1)), null));
-      }
+      found.add(expr);
     } else {
-      Exprs.children(expr).forEach(child -> addClosedTerms(child, type, stage, found));
+      Exprs.children(expr).forEach(child -> collect(child, type, known, found));
     }
   }
 }

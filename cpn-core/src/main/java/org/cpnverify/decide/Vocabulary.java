@@ -31,10 +31,13 @@ final class Vocabulary {
   private final Map<Type, Term> sizes = new LinkedHashMap<>();
   private final Map<Integer, Term> constants = new TreeMap<>();
   private final Map<Integer, Symbol> functions = new TreeMap<>();
+  private final Map<Integer, SimpleFunction> simpleFunctions = new TreeMap<>();
+  private final Effort effort;
   private final List<Term> unknowns = new ArrayList<>();
 
   /** What must hold of the terms that this makes goes to {@code facts}. */
-  Vocabulary(Terms terms, Consumer<Term> facts, List<Type> quantifiedOpaqueTypes) {
+  Vocabulary(Terms terms, Consumer<Term> facts, List<Type> quantifiedOpaqueTypes, Effort effort) {
+    this.effort = effort;
     this.terms = terms;
     this.facts = facts;
     for (Type type : quantifiedOpaqueTypes) {
@@ -85,6 +88,12 @@ final class Vocabulary {
   }
 
   Term apply(FunctionSymbol function, List<Term> arguments) {
+    if (effort.simplifiesFunctions()) {
+      SimpleFunction simple =
+          simpleFunctions.computeIfAbsent(
+              function.index(), index -> new SimpleFunction(terms, function, effort.exceptions()));
+      return within(simple.apply(arguments), function.result());
+    }
     Symbol symbol = functions.computeIfAbsent(function.index(), index -> declare(function));
     return within(terms.apply(symbol, arguments), function.result());
   }
@@ -114,6 +123,7 @@ final class Vocabulary {
     constants.forEach((index, term) -> constantValues.put(index, model.value(term)));
     Map<Integer, Definition> definitions = new HashMap<>();
     functions.forEach((index, symbol) -> definitions.put(index, model.definition(symbol)));
+    simpleFunctions.forEach((index, simple) -> definitions.put(index, simple.in(model)));
     return new ModelInterpretation(decider, deadline, sizeValues, constantValues, definitions);
   }
 }

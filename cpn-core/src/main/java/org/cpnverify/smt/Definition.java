@@ -24,7 +24,7 @@ public final class Definition {
     for (int i = 0; i < arguments.size(); i++) {
       replaced.put(parameters.get(i), arguments.get(i));
     }
-    Term value = substitute(terms, otherwise, replaced);
+    Term value = terms.substitute(otherwise, replaced, variable -> variable);
     for (Map.Entry<List<Rational>, Rational> point : points.entrySet()) {
       List<Term> matches = new ArrayList<>();
       for (int i = 0; i < arguments.size(); i++) {
@@ -34,18 +34,5 @@ public final class Definition {
       value = terms.ite(terms.and(matches), terms.literal(value.sort, point.getValue()), value);
     }
     return value;
-  }
-
-  private static Term substitute(Terms terms, Term term, Map<Term, Term> replaced) {
-    Term result = replaced.get(term);
-    if (result == null) {
-      List<Term> operands = new ArrayList<>();
-      for (Term operand : term.operands) {
-        operands.add(substitute(terms, operand, replaced));
-      }
-      result = terms.rebuild(term, operands);
-      replaced.put(term, result);
-    }
-    return result;
   }
 }

@@ -64,6 +64,13 @@ public final class Model {
     return new Definition(points, parameters, otherwise);
   }
 
+  /** The function that a term describes, with the model's values for its other variables. */
+  public Definition definition(List<Term> parameters, Term body) {
+    Map<Term, Term> kept = new IdentityHashMap<>();
+    parameters.forEach(parameter -> kept.put(parameter, parameter));
+    return new Definition(Map.of(), parameters, terms.substitute(body, kept, this::literal));
+  }
+
   private Term literal(Term term) {
     if (term.isLiteral()) {
       return term;

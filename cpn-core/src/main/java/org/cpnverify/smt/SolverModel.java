@@ -1,5 +1,6 @@
 package org.cpnverify.smt;
 
+import com.microsoft.z3.Z3Exception;
 import java.math.BigInteger;
 import java.util.HashMap;
 import java.util.List;
@@ -29,12 +30,14 @@ final class SolverModel {
     if (leaf.kind == Term.Kind.VARIABLE && !translation.knows(leaf)) {
       return Rational.ZERO;
     }
+    Formula formula = translation.of(leaf);
+    Object value;
     try {
-      Object value = model.evaluate(translation.of(leaf));
-      return value == null ? Rational.ZERO : number(value);
-    } catch (IllegalArgumentException e) {
+      value = model.evaluate(formula);
+    } catch (IllegalArgumentException | Z3Exception e) {
       throw new UnreadableModelException("it needs an irrational number");
     }
+    return value == null ? Rational.ZERO : number(value);
   }
 
   /** The function's value as a term over the parameters. */

@@ -7,6 +7,7 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.UnaryOperator;
 import org.cpnverify.model.Rational;
 import org.cpnverify.smt.Term.Kind;
 
@@ -310,6 +311,20 @@ public final class Terms {
     return universal
         ? make(Kind.FORALL, Sort.BOOL, variable, body)
         : not(make(Kind.FORALL, Sort.BOOL, variable, not(body)));
+  }
+
+  /** The term with variables replaced: by the map, which is added to, or else by the function. */
+  Term substitute(Term term, Map<Term, Term> replaced, UnaryOperator<Term> otherVariables) {
+    Term result = replaced.get(term);
+    if (result == null) {
+      List<Term> operands = new ArrayList<>();
+      for (Term operand : term.operands) {
+        operands.add(substitute(operand, replaced, otherVariables));
+      }
+      result = term.kind == Kind.VARIABLE ? otherVariables.apply(term) : rebuild(term, operands);
+      replaced.put(term, result);
+    }
+    return result;
   }
 
   /** The term's operator on other operands, which may be of another factory than the term. */
