@@ -137,6 +137,7 @@
     <profile>
       <id>lint</id>
       <properties>
+        <maven.compiler.failOnWarning>true</maven.compiler.failOnWarning>
         <errorprone>-Xplugin:ErrorProne -XepExcludedPaths:.*/generated-sources/.* -XepOpt:NullAway:OnlyNullMarked=true -XepOpt:NullAway:ExcludedFieldAnnotations=org.apache.maven.plugins.annotations.Parameter</errorprone>
       </properties>
       <build>
@@ -145,7 +146,6 @@
             <plugin>
               <artifactId>maven-compiler-plugin</artifactId>
               <configuration>
-                <failOnWarning>true</failOnWarning>
                 <compilerArgs combine.children="append">
                   <arg>-Xlint:all,-processing,-serial,-classfile,-path</arg>
                   <arg>-XDcompilePolicy=simple</arg>

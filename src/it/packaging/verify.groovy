@@ -8,7 +8,7 @@ assert !build.log('validation').contains('[WARNING]')
 
 def version = (build.text('pom.xml') =~ /cpn-maven-plugin<.artifactId>\s*<version>(.*)</)[0][1]
 def entries = { artifact, classifier ->
-  def jar = new File(localRepositoryPath, "org/cpnverify/$artifact/$version/$artifact-$version${classifier}.jar")
+  def jar = new File(basedir, "../../../../$artifact/target/$artifact-$version${classifier}.jar")
   def all = new java.util.zip.ZipFile(jar).withCloseable { it.entries().toList() }
   // One fixed time for all entries is what makes a jar the same on every build.
   assert all*.time.unique().size() == 1

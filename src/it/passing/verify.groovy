@@ -16,3 +16,4 @@ def exported = build.files('target/export').findAll { it.endsWith('.smt2') }
 assert exported.any { build.text("target/export/$it").contains('(set-info :status unsat)') }
 
 ['cpn:verify-invariants', 'cpn:show', 'cpn.timeout'].each { assert build.log('help').contains(it) }
+return true

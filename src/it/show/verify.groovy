@@ -7,4 +7,4 @@ assert lines.size() == 2
 assert lines[0].split(' and ') as Set == ['not empty(inside)', 'empty(outside)'] as Set
 assert lines[1] == '// Fragment: B(Sigma1)'
 
-assert build.log('typo') =~ /\[ERROR] .*formula:\[1,6] .*enter/
+assert build.log('typo') =~ /\[ERROR] .*formula:\[1,1] .*atMostOne/

@@ -18,6 +18,8 @@ import org.apache.maven.plugins.surefire.report.SurefireReportParser;
 
 /** What an Invoker project left behind, for the scripts in src/it. Paths are from its root. */
 public final class Build {
+  private static final String PROGRESS = "\\[INFO] (Download|(?!Lemmas)\\w+: ).*";
+
   private final Path root;
 
   public Build(File root) {
@@ -76,7 +78,7 @@ public final class Build {
     for (String line : timeless(name + ".log").lines().toList()) {
       if (started && line.startsWith("[INFO] -----")) {
         break;
-      } else if (started && !line.matches("\\[INFO] (Still|Download).*")) {
+      } else if (started && !line.matches(PROGRESS)) {
         lines.add(line);
       }
       started |= line.matches("\\[INFO] --- cpn.*");

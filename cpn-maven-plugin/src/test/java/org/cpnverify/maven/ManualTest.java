@@ -50,7 +50,7 @@ class ManualTest {
   @Test
   void listsEveryGoal() throws Exception {
     assertThat(found("(?m)(?<=^\\| `cpn:)[\\w-]+"))
-        .hasSameElementsAs(nodes("//goal").stream().map(Node::getTextContent).toList());
+        .hasSameElementsAs(nodes("//mojo/goal").stream().map(Node::getTextContent).toList());
   }
 
   @Test
