@@ -81,10 +81,11 @@ public final class NetReader {
     }
     Map<String, List<SourceFile>> groups = new TreeMap<>();
     for (SourceFile file : files) {
-      String name = owner(file, nets);
-      List<SourceFile> group = groups.getOrDefault(name, new ArrayList<>());
-      group.add(file);
-      groups.put(name, group);
+      for (String name : owners(file, files, nets)) {
+        List<SourceFile> group = groups.getOrDefault(name, new ArrayList<>());
+        group.add(file);
+        groups.put(name, group);
+      }
     }
     return DeepStack.call(
         () -> {
@@ -96,15 +97,22 @@ public final class NetReader {
         });
   }
 
-  /**
-   * The name that a file is reported under. A nameless spec file that is called after a net is
-   * taken for that net's; a nameless net file is another net, and must not take over the report.
-   */
-  private static String owner(SourceFile file, Set<String> nets) {
+  /** The names that a file is reported under. */
+  private static Set<String> owners(SourceFile file, List<SourceFile> files, Set<String> nets) {
     if (file.net() != null) {
-      return file.net().text();
+      return Set.of(file.net().text());
+    } else if (!file.spec()) {
+      // It is some other net, and must not take over the report of one that has its name.
+      return Set.of(nets.contains(file.baseName()) ? file.fileName() : file.baseName());
     }
-    return !file.spec() && nets.contains(file.baseName()) ? file.fileName() : file.baseName();
+    // The net beside it would otherwise pass without the checks that were meant for it.
+    Set<String> owners = new TreeSet<>(Set.of(file.baseName()));
+    for (SourceFile other : files) {
+      if (!other.spec() && other.net() != null && other.isTwinOf(file)) {
+        owners.add(other.net().text());
+      }
+    }
+    return owners;
   }
 
   /** Names and types are checked only if all the files parse, or the errors would be guesses. */

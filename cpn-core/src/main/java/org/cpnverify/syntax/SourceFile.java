@@ -8,6 +8,7 @@ import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.Locale;
+import java.util.Objects;
 import org.cpnverify.model.Diagnostic;
 import org.cpnverify.model.Position;
 import org.cpnverify.model.Source;
@@ -119,6 +120,12 @@ record SourceFile(
   String baseName() {
     int dot = fileName().lastIndexOf('.');
     return dot > 0 ? fileName().substring(0, dot) : fileName();
+  }
+
+  /** Whether the two paths differ in their extensions alone. */
+  boolean isTwinOf(SourceFile other) {
+    return baseName().equals(other.baseName())
+        && Objects.equals(source.path().getParent(), other.source.path().getParent());
   }
 
   /** Nets' own files come first, and then the order is by path, alike on every platform. */

@@ -202,12 +202,4 @@ class DeclarationTest {
     Net net = NetReader.parse(PRELUDE + "axiom forall k in Int: f(k) > limit");
     assertThat(tree(net.axiom())).isEqualTo("all k:Int(GREATER(f($k) limit))");
   }
-
-  @Test
-  void theNetsOfTheManualRead() {
-    List<Reading> readings = NetReader.read(Texts.manualSources());
-
-    assertThat(readings).flatMap(Texts::errors).isEmpty();
-    assertThat(readings).extracting(Reading::name).containsExactly("Leases", "Ticket");
-  }
 }

@@ -62,6 +62,19 @@ class ModuleTest {
   }
 
   @Test
+  void aNamelessSpecAlsoFailsTheNetInTheFileBesideIt() {
+    Source headless = source("lock.cml", "invariant lost: false");
+
+    List<Reading> readings =
+        NetReader.read(List.of(headless, LOCK, GOOD, source("elsewhere/good.cml", "")));
+
+    assertThat(readings)
+        .filteredOn(reading -> reading.net().isEmpty())
+        .extracting(Reading::name)
+        .containsExactly("Lock", "good", "lock");
+  }
+
+  @Test
   void namelessFilesOfOneBaseNameShareAReading() {
     Reading failure = failure(GOOD, source("a/bad.cpn", ""), source("b/bad.cpn", ""));
     assertThat(failure.errors()).hasSize(2);
