@@ -47,6 +47,8 @@
         <version>${project.version}</version>
         <executions>
           <execution>
+            <!-- The default, named so that `mvn compile` works before the plugin is built. -->
+            <phase>verify</phase>
             <goals>
               <goal>verify-invariants</goal>
             </goals>

@@ -38,7 +38,7 @@ public final class Cpn {
 
   /**
    * Verifies nets and specs that are given as text, each as it would stand in a file. Messages call
-   * them {@code text1}, {@code text2} and so on.
+   * them "text1", "text2" and so on.
    */
   public static Results verifyText(Options options, String... texts) {
     if (texts.length == 0) {

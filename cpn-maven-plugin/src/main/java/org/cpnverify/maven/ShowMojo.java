@@ -9,7 +9,6 @@ import org.apache.maven.plugins.annotations.Parameter;
 import org.cpnverify.CpnException;
 import org.cpnverify.CpnNet;
 import org.cpnverify.Formula;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Prints a formula in the input language, simplified and with its pre and post images worked out,
@@ -19,15 +18,15 @@ import org.jspecify.annotations.Nullable;
 public final class ShowMojo extends SourcesMojo {
   /** A closed formula, which may use the net's defines, such as post(take, next = 0). */
   @Parameter(property = "cpn.formula")
-  private @Nullable String formula;
+  private String formula = "";
 
   /** The name of the net. It may be left out if there is only one. */
   @Parameter(property = "cpn.net")
-  private @Nullable String net;
+  private String net = "";
 
   @Override
   public void execute() throws MojoExecutionException, MojoFailureException {
-    if (formula == null || formula.isBlank()) {
+    if (formula.isBlank()) {
       throw new MojoFailureException(
           "Say what to show, as in -Dcpn.formula='post(TRANSITION, FORMULA)'.");
     }
@@ -52,7 +51,7 @@ public final class ShowMojo extends SourcesMojo {
   }
 
   private CpnNet read(List<Path> files) throws MojoFailureException {
-    return net == null || net.isBlank()
+    return net.isBlank()
         ? CpnNet.read(files, encoding())
         : CpnNet.read(files, encoding(), net.strip());
   }

@@ -35,10 +35,10 @@ abstract class SourcesMojo extends AbstractMojo {
 
   /** The charset of source files that have no byte-order mark; UTF-8 if none is set. */
   @Parameter(property = "cpn.encoding", defaultValue = "${project.build.sourceEncoding}")
-  private @Nullable String encoding;
+  private String encoding = "";
 
   final Charset encoding() throws MojoFailureException {
-    return encoding == null || encoding.isBlank()
+    return encoding.isBlank()
         ? StandardCharsets.UTF_8
         : Parameters.charset("cpn.encoding (or project.build.sourceEncoding)", encoding);
   }

@@ -13,7 +13,6 @@ import org.cpnverify.Cpn;
 import org.cpnverify.Options;
 import org.cpnverify.Results;
 import org.eclipse.aether.RepositorySystemSession;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Checks every lemma of every net, writes a Surefire report for each net, and then fails the build
@@ -23,7 +22,7 @@ import org.jspecify.annotations.Nullable;
 public final class VerifyInvariantsMojo extends SourcesMojo {
   /** Whether to skip the goal. If this is not set, skipTests and maven.test.skip decide. */
   @Parameter(property = "cpn.skip")
-  private @Nullable String skip;
+  private String skip = "";
 
   /** Skips the goal along with the tests, unless cpn.skip is set. */
   @Parameter(property = "skipTests", defaultValue = "false")
@@ -42,7 +41,7 @@ public final class VerifyInvariantsMojo extends SourcesMojo {
    * #LEMMA, with * and ? as wildcards and a leading ! to leave lemmas out. By default all.
    */
   @Parameter(property = "cpn.lemmas")
-  private @Nullable String lemmas;
+  private String lemmas = "";
 
   /**
    * Whether the build fails when lemmas, includes or excludes leave nothing to check in a module
@@ -63,7 +62,7 @@ public final class VerifyInvariantsMojo extends SourcesMojo {
 
   /** How many lemmas are checked at once, from 1 to 1024; by default one for each processor. */
   @Parameter(property = "cpn.threads")
-  private @Nullable String threads;
+  private String threads = "";
 
   /** The seconds for each lemma. One that takes longer is an error, and the others go on. */
   @Parameter(property = "cpn.timeout", defaultValue = "30")
@@ -112,9 +111,7 @@ public final class VerifyInvariantsMojo extends SourcesMojo {
   }
 
   private boolean isSkipped() throws MojoFailureException {
-    return skip == null || skip.isBlank()
-        ? skipTests || mavenTestSkip
-        : Parameters.flag("cpn.skip", skip);
+    return skip.isBlank() ? (skipTests || mavenTestSkip) : Parameters.flag("cpn.skip", skip);
   }
 
   private void verify() throws IOException, MojoExecutionException, MojoFailureException {
@@ -124,7 +121,7 @@ public final class VerifyInvariantsMojo extends SourcesMojo {
     }
     Options.Builder options = options();
     boolean mustMatch = Parameters.flag("cpn.failIfNoMatch", failIfNoMatch);
-    LemmaFilter filter = lemmas == null || lemmas.isBlank() ? null : LemmaFilter.parse(lemmas);
+    LemmaFilter filter = lemmas.isBlank() ? null : LemmaFilter.parse(lemmas);
     if (filter != null) {
       options.lemmas(filter);
     }
@@ -155,7 +152,7 @@ public final class VerifyInvariantsMojo extends SourcesMojo {
             .solver(Parameters.solver("cpn.solver", solver))
             .solverMemory(Parameters.integer("cpn.solverMemory", solverMemory, 64, 1_000_000))
             .smtLib(Parameters.flag("cpn.smtlib", smtlib));
-    if (threads != null && !threads.isBlank()) {
+    if (!threads.isBlank()) {
       options.threads(Parameters.integer("cpn.threads", threads, 1, 1024));
     }
     return options;

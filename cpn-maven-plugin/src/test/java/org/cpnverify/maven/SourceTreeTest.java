@@ -3,9 +3,15 @@ package org.cpnverify.maven;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
+import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.stream.Stream;
+import org.apache.maven.plugin.logging.SystemStreamLog;
+import org.cpnverify.Cpn;
+import org.cpnverify.Options;
+import org.cpnverify.Results;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.DisabledOnOs;
 import org.junit.jupiter.api.condition.OS;
@@ -30,6 +36,21 @@ class SourceTreeTest {
     create("z.cpn", "my nets/deep/A.CPN", "b.Cml", "notes.txt", "cpn", "folder.cpn/c.cml");
     assertThat(scan(root))
         .containsExactly("b.Cml", "folder.cpn/c.cml", "my nets/deep/A.CPN", "z.cpn");
+  }
+
+  /** Made from a URI, since in the C locale Java cannot spell such a path as a string. */
+  @Test
+  void aPathWithAccentsIsFoundCheckedAndReportedInAnyLocale() throws IOException {
+    Path file = Path.of(URI.create(root.toUri() + "mod%C3%A8les/caf%C3%A9%20cr%C3%A8me.cpn"));
+    Files.createDirectories(file.getParent());
+    Files.writeString(file, "net Cafe var n: Int valid grows: n + 1 > n");
+
+    List<Path> found = SourceTree.scan(root).stream().map(SourceFile::path).toList();
+    Results results = Cpn.verify(Options.defaults(), found);
+    results.writeReports(root, root, new MavenLog(new SystemStreamLog()));
+
+    assertThat(new Build(root.toFile()).lemmas("."))
+        .containsEntry("cpn.Cafe#grows is valid", "Passed");
   }
 
   @Test
