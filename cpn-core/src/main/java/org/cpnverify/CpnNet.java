@@ -21,7 +21,7 @@ import org.cpnverify.syntax.Reading;
  * <pre>{@code
  * CpnNet net = CpnNet.parse("net Door  place out, inside  transition enter: out(p) -> inside(p)");
  * net.formula("forall p, q in out: p = q").post("enter").toString();
- * // not empty(inside) and empty(out)
+ * // empty(out) and not empty(inside)
  * }</pre>
  */
 public final class CpnNet {

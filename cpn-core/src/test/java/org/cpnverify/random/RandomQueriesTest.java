@@ -1,0 +1,192 @@
+package org.cpnverify.random;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.OptionalInt;
+import net.jqwik.api.Assume;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import org.cpnverify.decide.Answer;
+import org.cpnverify.decide.Decider;
+import org.cpnverify.decide.Query;
+import org.cpnverify.decide.Reach;
+import org.cpnverify.marking.Marking;
+import org.cpnverify.marking.Run;
+import org.cpnverify.model.Deadline;
+import org.cpnverify.model.Expr;
+import org.cpnverify.model.Exprs;
+import org.cpnverify.model.Transition;
+import org.cpnverify.smt.Solver;
+import org.cpnverify.smt.SolverKind;
+import org.cpnverify.smt.Solvers;
+
+/** The decider is held against brute force, and against itself on another solver. */
+class RandomQueriesTest extends WithSolvers {
+  @Property(tries = 300, seed = "21")
+  void noQueryWithARunIsCalledImpossible(@ForAll long seed) {
+    Trial trial = new Trial(seed);
+    Query query = query(trial);
+    attempt(trial, () -> assertSound(trial, query, decide(trial, query, brief())));
+  }
+
+  /** Few runs answer such a query, so a decider that loses some is likely to lose them all. */
+  @Property(tries = 200, seed = "22")
+  void noQueryThatPinsDownARunIsCalledImpossible(@ForAll long seed) {
+    Trial trial = new Trial(seed);
+    trial.withTransitions(2, trial.atLeast(Shape.SIGMA2), false);
+    List<List<Transition>> steps = steps(trial);
+    BruteForce force = new BruteForce(trial, z3);
+    attempt(
+        trial,
+        () -> {
+          for (Marking first : force.sample(10).subList(1, 10)) {
+            List<Marking> ends = List.copyOf(force.ends(List.of(first), steps));
+            if (!ends.isEmpty()) {
+              Expr start = facts(trial, force, first);
+              Expr end = facts(trial, force, trial.words.pick(ends));
+              Answer answer = decide(trial, new Query(List.of(start), steps, end), brief());
+              assertThat(answer).as(trial).isNotInstanceOf(Answer.Impossible.class);
+              return;
+            }
+          }
+          Assume.that(false);
+        });
+  }
+
+  @Property(tries = 200, seed = "23")
+  void everyQueryInSigma2IsDecided(@ForAll long seed) {
+    Trial trial = Trial.decidable(seed);
+    Query query = query(trial);
+    Answer answer = decide(trial, query, ample());
+    assertThat(answer).as(trial).isNotInstanceOf(Answer.Undecided.class);
+    assertSound(trial, query, answer);
+  }
+
+  @Property(tries = 100, seed = "24")
+  void forallExistsIsDecidedWhenNothingLeadsBack(@ForAll long seed) {
+    Trial trial =
+        new Trial(
+            seed, Feature.VALUE_QUANTIFIERS, Feature.COUNTS, Feature.FORALL_EXISTS, Feature.EACH);
+    Query plain = query(trial);
+    List<Expr> start = new ArrayList<>(plain.start());
+    List<String> places = trial.words.places;
+    Scope pair = new Scope(trial.words).withToken("q").withToken("r");
+    for (int i = 1; i < places.size(); i++) {
+      String binders = "forall q in " + places.get(i - 1) + ": exists r in " + places.get(i) + ": ";
+      start.add(trial.parse(binders + pair.formula(Shape.NONE, 2)));
+    }
+    Query query = new Query(start, plain.steps(), plain.end());
+    Answer answer = decide(trial, query, ample());
+    assertThat(answer).as(trial).isNotInstanceOf(Answer.Undecided.class);
+    assertSound(trial, query, answer);
+  }
+
+  @Property(tries = 100, seed = "25")
+  void noRunIsShorterThanTheShortest(@ForAll long seed) {
+    Trial trial = new Trial(seed);
+    trial.withTransitions(3, trial.atLeast(Shape.SIGMA2), false);
+    BruteForce force = new BruteForce(trial, z3);
+    attempt(
+        trial,
+        () -> {
+          Expr target = conjunction(trial, 2);
+          Expr from = Exprs.and(trial.formula(Shape.PI1, 2), trial.parse("forall p: p in a"));
+          Decider decider = new Decider(trial.net(), z3);
+          Reach reach = decider.shortest(List.of(from), target, 3, brief());
+          OptionalInt distance = force.distance(from, target, 3);
+          assertThat(reach.excluded()).as(trial).isLessThan(distance.orElse(4));
+          if (reach.answer() instanceof Answer.Found found) {
+            Query query = decider.runsOf(List.of(from), reach.excluded() + 1, target);
+            assertAnswers(trial, query, found.run());
+          } else if (reach.answer() instanceof Answer.Impossible) {
+            assertThat(distance).as(trial).isEmpty();
+          }
+        });
+  }
+
+  @Property(tries = 60, seed = "26", maxDiscardRatio = 10)
+  void noRunHasFewerTokensThanTheSmallest(@ForAll long seed) {
+    Trial trial = new Trial(seed, Feature.VALUE_QUANTIFIERS, Feature.FORALL_EXISTS);
+    Query any = query(trial);
+    // With one transition for each step, every run has the same number of births.
+    List<List<Transition>> steps = any.steps().stream().map(step -> step.subList(0, 1)).toList();
+    Query query = new Query(any.start(), steps, any.end());
+    Decider decider = new Decider(trial.net(), z3);
+    Answer answer = decider.decide(query, brief());
+    Assume.that(answer instanceof Answer.Found);
+    Run smallest = decider.smallest(query, ((Answer.Found) answer).run(), ample());
+    assertAnswers(trial, query, smallest);
+    BruteForce force = new BruteForce(trial, z3);
+    List<Marking> smaller = new ArrayList<>(force.models(Exprs.and(query.start())));
+    smaller.removeIf(marking -> marking.size() >= smallest.first().size());
+    assertThat(force.any(force.ends(smaller, query.steps()), query.end())).as(trial).isFalse();
+  }
+
+  @Property(tries = 100, seed = "27")
+  void bothSolversAgreeWhereBothDecide(@ForAll long seed) {
+    Trial trial = new Trial(seed);
+    Query query = query(trial);
+    try (Solvers solvers = new Solvers(SolverKind.SMTINTERPOL, 1024);
+        Solver other = solvers.open()) {
+      Answer answer = new Decider(trial.net(), other).decide(query, brief());
+      assertNoInternalError(trial, answer);
+      assertAgree(trial, answer, decide(trial, query, brief()));
+    }
+  }
+
+  private static Query query(Trial trial) {
+    trial.withTransitions(2, trial.atLeast(Shape.SIGMA2), false);
+    return new Query(List.of(conjunction(trial, 2)), steps(trial), conjunction(trial, 1));
+  }
+
+  private static Expr conjunction(Trial trial, int size) {
+    List<Expr> parts = new ArrayList<>();
+    while (parts.size() < size) {
+      parts.add(trial.formula(trial.atLeast(Shape.SIGMA2), 3));
+    }
+    return Exprs.and(parts);
+  }
+
+  /** Random formulas that hold of the marking. */
+  private static Expr facts(Trial trial, BruteForce force, Marking marking) {
+    List<Expr> facts = new ArrayList<>();
+    while (facts.size() < 6) {
+      String text = trial.text(trial.atLeast(Shape.BOOLEAN), 3);
+      facts.add(trial.parse(force.holds(trial.draft(text), marking) ? text : "not " + text));
+    }
+    return Exprs.and(facts);
+  }
+
+  private static List<List<Transition>> steps(Trial trial) {
+    List<Transition> all = trial.net().transitions();
+    List<List<Transition>> steps = new ArrayList<>();
+    for (int i = trial.words.pick(List.of(0, 1, 1, 1, 2)); i > 0; i--) {
+      steps.add(trial.words.oneIn(2) ? all : List.of(trial.words.pick(all)));
+    }
+    trial.note("steps: " + steps);
+    return steps;
+  }
+
+  private static Answer decide(Trial trial, Query query, Deadline deadline) {
+    Answer answer = new Decider(trial.net(), z3).decide(query, deadline);
+    assertNoInternalError(trial, answer);
+    return answer;
+  }
+
+  private static void assertNoInternalError(Trial trial, Answer answer) {
+    if (answer instanceof Answer.Undecided undecided) {
+      assertThat(undecided.reason()).as(trial).doesNotContain("internal error");
+    }
+  }
+
+  private static void assertSound(Trial trial, Query query, Answer answer) {
+    if (answer instanceof Answer.Found found) {
+      assertAnswers(trial, query, found.run());
+      assertThat(new Decider(trial.net(), z3).refutes(query, brief())).as(trial).isFalse();
+    } else if (answer instanceof Answer.Impossible) {
+      assertThat(new BruteForce(trial, z3).answers(query)).as(trial).isFalse();
+    }
+  }
+}
