@@ -18,6 +18,7 @@ import org.cpnverify.model.Net;
  */
 final class CheckingTimes {
   private static final double WARM_UP_SECONDS = 5;
+  private static final int MOST_PASSES = 30;
   private static final String COLD = "cold\t";
   private static final String WARM = "warm\t";
   private static final String LEMMA = "lemma\t";
@@ -144,11 +145,12 @@ final class CheckingTimes {
     Side side = Side.valueOf(arguments[0]);
     List<Net> nets =
         NetFiles.under(Path.of(arguments[1])).stream().map(n -> n.read().orElseThrow()).toList();
-    long start = System.nanoTime();
     Pass pass = Pass.of(side::open, nets);
     System.out.println(COLD + pass.seconds());
-    while (Times.since(start) < WARM_UP_SECONDS) {
+    double spent = pass.seconds();
+    for (int passes = 1; passes < MOST_PASSES && spent < WARM_UP_SECONDS; passes++) {
       pass = Pass.of(side::open, nets);
+      spent += pass.seconds();
     }
     System.out.println(WARM + pass.seconds());
     pass.outcomes().forEach((lemma, outcome) -> System.out.println(LEMMA + outcome + "\t" + lemma));
