@@ -9,7 +9,7 @@ import org.cpnverify.model.Transition;
 
 /** Conditions that no marking meets all at once, and the explanations that rest on them. */
 public record Conflict(List<Condition> conditions) {
-  private static final String AXIOM = "axiom";
+
   private static final int MOST_SHOWN = 20;
 
   public Conflict {
@@ -19,17 +19,9 @@ public record Conflict(List<Condition> conditions) {
   /**
    * One conjunct of a declaration.
    *
-   * @param origin the keyword that the declaration begins with
+   * @param origin what the declaration is called
    */
-  public record Condition(String origin, Position position, Expr formula) {
-    public static Condition axiom(Position position, Expr formula) {
-      return new Condition(AXIOM, position, formula);
-    }
-
-    public boolean isAxiom() {
-      return origin.equals(AXIOM);
-    }
-  }
+  public record Condition(String origin, Position position, Expr formula, boolean isAxiom) {}
 
   public Explanation noStart(Net net) {
     return start(net)

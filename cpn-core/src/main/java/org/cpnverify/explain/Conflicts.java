@@ -37,13 +37,13 @@ public final class Conflicts {
 
   public Conflict in(Check.Logic check) {
     return narrow(
-        split("satisfiable", check.position(), check.formula()),
+        split(check.name(), check.position(), check.formula()),
         formula -> Query.marking(List.of(), new Images(net).expand(formula)));
   }
 
   public Conflict in(Transition transition) {
     return narrow(
-        split("transition", transition.position(), transition.condition()),
+        split("guard", transition.position(), transition.condition()),
         guard -> Query.step(List.of(), withGuard(transition, guard), Exprs.TRUE));
   }
 
@@ -61,7 +61,7 @@ public final class Conflicts {
 
   private static List<Condition> split(String origin, Position position, Expr formula) {
     return Exprs.conjuncts(formula).stream()
-        .map(conjunct -> new Condition(origin, position, conjunct))
+        .map(conjunct -> new Condition(origin, position, conjunct, false))
         .toList();
   }
 
@@ -70,7 +70,7 @@ public final class Conflicts {
     List<Condition> kept = new ArrayList<>();
     for (Net.Fact axiom : net.axioms()) {
       for (Expr conjunct : Exprs.conjuncts(axiom.formula())) {
-        kept.add(Condition.axiom(axiom.position(), conjunct));
+        kept.add(new Condition("axiom", axiom.position(), conjunct, true));
       }
     }
     kept.addAll(own);

@@ -20,8 +20,8 @@ import org.cpnverify.model.Value;
 
 /**
  * What the tokens and opaque values of one run are called, whatever labels the solver gave them.
- * Tokens are numbered in the order in which they act, and then by place and colors, so that like
- * ones are neighbours. A crowd takes a number for each of its copies.
+ * The first tokens are numbered in the order in which they act, or else by place and colors, so
+ * that like ones are neighbours; new tokens follow. A crowd takes a number for each of its copies.
  */
 final class Names {
   private final String prefix;
@@ -34,13 +34,13 @@ final class Names {
     Map<Integer, Token> first = Relevance.byId(run.first());
     for (Firing firing : run.firings()) {
       firing.taken().stream().filter(first::containsKey).map(first::get).forEach(this::enrol);
-      firing.born().forEach(this::enrol);
     }
     run.first().tokens().stream()
         .sorted(
             Comparator.comparingInt((Token token) -> token.place().index())
                 .thenComparing(Token::colors, Names::compare))
         .forEach(this::enrol);
+    run.firings().forEach(firing -> firing.born().forEach(this::enrol));
   }
 
   /** Petri nets often call their transitions t1, t2 and so on; then the tokens are not. */

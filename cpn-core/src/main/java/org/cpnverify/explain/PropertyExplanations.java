@@ -50,8 +50,7 @@ public final class PropertyExplanations {
       return story.titled(subject + " is false in a marking that init allows");
     }
     story
-        .say("Find the first step that should not happen, and mend its guard or its assignments.")
-        .guard(run.lastStep().orElseThrow())
+        .mendAStep(run)
         .say("If every step is meant to be possible, then " + check.name() + " claims too much.");
     return story.titled(
         "a run of " + Words.count(run.steps(), "step") + " from init breaks " + subject);
@@ -85,8 +84,9 @@ public final class PropertyExplanations {
                   "Or write \"safety\" in place of \"invariant\", and the build looks for the"
                       + " missing invariants itself."));
       if (suggestion.filter(Suggestion::completesTheProof).isEmpty()) {
-        story.say("If that marking can come about, mend " + transition.name() + ".");
-        story.guard(transition);
+        story
+            .say("If the system really can be in that marking, mend the transition:")
+            .transition(transition);
       }
     }
     String doubt =
@@ -119,7 +119,7 @@ public final class PropertyExplanations {
         .say("It would follow from " + which + ", but a proof may use only what is established.")
         .whatToDo()
         .say(
-            "Mend the lemmas of the invariants that did not pass. This one then passes as it is.",
+            "First mend the invariants whose lemmas did not pass.",
             "An invariant whose own lemmas pass is not established while they lean on one that"
                 + " fails.")
         .titled(

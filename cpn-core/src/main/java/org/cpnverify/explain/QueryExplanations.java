@@ -18,8 +18,8 @@ public final class QueryExplanations {
         .say(
             "A triple assumes only its precondition: neither init nor the invariants.",
             "If the marking before the step should not count, rule it out in the precondition.",
-            "Otherwise mend " + transition.name() + ", or claim less in the postcondition.")
-        .guard(transition)
+            "Otherwise claim less in the postcondition, or mend the transition:")
+        .transition(transition)
         .titled(
             ("one step of " + transition.name() + " starts where the precondition of ")
                 + (triple.name() + " holds, and breaks its postcondition"));
@@ -45,9 +45,7 @@ public final class QueryExplanations {
     if (run.steps() == 0) {
       story.say("If the run should not start like this, rule it out in " + origin(check) + ".");
     } else {
-      story
-          .say("Find the first step that should not happen, and mend its guard or its assignments.")
-          .guard(run.lastStep().orElseThrow());
+      story.mendAStep(run);
     }
     return story.say("If all this is meant to be possible, narrow the target.").titled(headline);
   }

@@ -138,7 +138,9 @@ final class Reasons {
   private void explainWithoutWitness(Expr.Quantified quantified, Bindings bindings, String indent) {
     List<Bindings> candidates = evaluator.instances(quantified, marking, bindings);
     if (candidates.isEmpty() && quantified instanceof Expr.TokenQuantifier tokens) {
-      lines.add(indent + "there is no token in " + tokens.places());
+      String so = ", so " + print(quantified) + " is " + quantified.universal();
+      boolean plain = quantified.body() instanceof Expr.Literal;
+      lines.add(indent + "there is no token in " + tokens.places() + (plain ? "" : so));
     } else if (quantified.universal()) {
       lines.add(indent + print(quantified) + " is true");
     } else {

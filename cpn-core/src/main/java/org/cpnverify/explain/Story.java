@@ -9,7 +9,6 @@ import org.cpnverify.explain.Explanation.Paragraph;
 import org.cpnverify.explain.Explanation.Part;
 import org.cpnverify.logic.Printer;
 import org.cpnverify.model.Expr;
-import org.cpnverify.model.Exprs;
 import org.cpnverify.model.Net;
 import org.cpnverify.model.Position;
 import org.cpnverify.model.Transition;
@@ -83,11 +82,17 @@ final class Story {
     return heading("What to do");
   }
 
-  /** Shows the guard, which is the likeliest thing to mend. */
-  Story guard(Transition transition) {
-    return Exprs.is(transition.guard(), true)
-        ? say("Transition " + transition.name() + " has no guard; \"when\" would give it one.")
-        : say("The guard of " + transition.name() + " is:").formula(transition.guard());
+  Story transition(Transition transition) {
+    return add(new Code(TransitionText.of(net, transition)));
+  }
+
+  /** The advice on a run that should not exist. */
+  Story mendAStep(Evidence run) {
+    return say(run.steps() == 1
+            ? "If the step should not happen like this, mend its guard or its assignments:"
+            : "Find the first step that should not happen like this, and mend its guard or its"
+                + " assignments. The last step is:")
+        .transition(run.lastStep().orElseThrow());
   }
 
   Explanation titled(String headline) {

@@ -1,9 +1,11 @@
 package org.cpnverify.explain;
 
 import java.time.Duration;
+import java.util.List;
 import java.util.Optional;
 import org.cpnverify.decide.Answer;
 import org.cpnverify.model.Check;
+import org.cpnverify.model.Diagnostic;
 import org.cpnverify.model.Net;
 import org.jspecify.annotations.Nullable;
 
@@ -21,10 +23,7 @@ public final class UndecidedExplanations {
 
   /** The explanation for a lemma, which comes from this check if from any. */
   public Explanation of(Optional<Check> check, Answer.Undecided why) {
-    Story story = new Story(net);
-    story.say("The lemma may be true or false: there is no proof, and no counterexample.");
-    why.culprits().forEach(culprit -> story.add(new Explanation.Excerpt(culprit)));
-    story.whatToDo();
+    Story story = start(why.culprits());
     Check subject = check.orElse(null);
     switch (why.cause()) {
       case TIMEOUT -> adviseOnTime(story, subject);
@@ -32,6 +31,20 @@ public final class UndecidedExplanations {
       case UNKNOWN -> adviseOnUnknown(story, subject, why);
     }
     return story.titled("not decided: " + why.reason());
+  }
+
+  /** The explanation for a lemma with a {@code pre} or {@code post} that cannot be written out. */
+  public Explanation inexpressible(Diagnostic why) {
+    return start(List.of(why))
+        .say("State the same as a triple or a reachable check, which work for every transition.")
+        .titled("not decided: " + why.message());
+  }
+
+  private Story start(List<Diagnostic> culprits) {
+    Story story = new Story(net);
+    story.say("The lemma may be true or false: there is no proof, and no counterexample.");
+    culprits.forEach(culprit -> story.add(new Explanation.Excerpt(culprit)));
+    return story.whatToDo();
   }
 
   private void adviseOnTime(Story story, @Nullable Check check) {
@@ -67,8 +80,7 @@ public final class UndecidedExplanations {
     story.say(
         "Rewrite the formula that is marked above. These often help:",
         "- In place of \"for each token there is another\", compare counts, as in #a <= #b.",
-        "- Keep the value that the other token should have in a variable or a color.",
-        "- In place of pre or post, use a triple or a reachable check.");
+        "- Keep the value that the other token should have in a variable or a color.");
   }
 
   private static void adviseOnUnknown(Story story, @Nullable Check check, Answer.Undecided why) {

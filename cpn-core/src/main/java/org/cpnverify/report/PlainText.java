@@ -112,7 +112,8 @@ public final class PlainText {
     }
     List<Trace.Frame> frames = trace.frames();
     add("", frames.get(0).title());
-    addMarking(frames.get(0));
+    boolean hasTokens = frames.stream().anyMatch(frame -> !frame.places().isEmpty());
+    addMarking(frames.get(0), hasTokens);
     for (Trace.Frame frame : frames.subList(1, frames.size())) {
       add("", frame.title());
       for (String change : frame.changes()) {
@@ -121,12 +122,12 @@ public final class PlainText {
     }
     if (frames.size() > 1) {
       add("", "After that");
-      addMarking(frames.get(frames.size() - 1));
+      addMarking(frames.get(frames.size() - 1), hasTokens);
     }
   }
 
-  private void addMarking(Trace.Frame frame) {
-    if (frame.places().isEmpty()) {
+  private void addMarking(Trace.Frame frame, boolean hasTokens) {
+    if (frame.places().isEmpty() && (hasTokens || frame.variables().isEmpty())) {
       add(INDENT + INDENT, "no tokens");
     }
     for (Trace.Contents contents : frame.places()) {

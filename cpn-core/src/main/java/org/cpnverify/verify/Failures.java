@@ -170,9 +170,8 @@ final class Failures {
         QueryExplanations.example(net, check, marking));
   }
 
-  Finding inexpressible(Lemma lemma, Diagnostic why) {
-    return undecided(
-        lemma, new Answer.Undecided(Answer.Cause.OUTSIDE_FRAGMENT, why.message(), List.of(why)));
+  Finding inexpressible(Diagnostic why) {
+    return Finding.of(Verdict.OUTSIDE_FRAGMENT, undecidedWords().inexpressible(why));
   }
 
   Finding undecided(Lemma lemma, Answer.Undecided why) {
@@ -182,9 +181,11 @@ final class Failures {
           case OUTSIDE_FRAGMENT -> Verdict.OUTSIDE_FRAGMENT;
           case UNKNOWN -> Verdict.UNKNOWN;
         };
-    UndecidedExplanations words =
-        new UndecidedExplanations(net, settings.timeout(), settings.inferenceTimeout());
-    return Finding.of(verdict, words.of(lemma.check(), why));
+    return Finding.of(verdict, undecidedWords().of(lemma.check(), why));
+  }
+
+  private UndecidedExplanations undecidedWords() {
+    return new UndecidedExplanations(net, settings.timeout(), settings.inferenceTimeout());
   }
 
   Run smallest(Trial trial, Query query, Run run) {

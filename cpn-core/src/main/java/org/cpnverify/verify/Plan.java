@@ -91,7 +91,7 @@ final class Plan {
           new Invariant(check, formula, Footprint.readBy(formula), initially, preserved));
     } catch (InexpressibleException e) {
       for (Case unchecked : cases.subList(first, cases.size())) {
-        unchecked.close(failures.inexpressible(unchecked.lemma(), e.diagnostic()));
+        unchecked.close(failures.inexpressible(e.diagnostic()));
       }
     }
   }

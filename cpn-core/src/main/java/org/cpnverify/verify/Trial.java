@@ -60,7 +60,7 @@ final class Trial {
     } catch (Deadline.Expired e) {
       return undecided(Answer.Undecided.timeout());
     } catch (InexpressibleException e) {
-      return failures().inexpressible(lemma(), e.diagnostic());
+      return failures().inexpressible(e.diagnostic());
     } catch (OutOfMemoryError e) {
       worker.reset();
       return undecided(Answer.Undecided.unknown("Java ran out of heap; raise -Xmx in MAVEN_OPTS"));

@@ -16,6 +16,7 @@ import org.cpnverify.model.Expr;
 import org.cpnverify.model.Exprs;
 import org.cpnverify.model.Local;
 import org.cpnverify.model.Operator;
+import org.cpnverify.model.Position;
 import org.cpnverify.model.Type;
 import org.cpnverify.model.Value;
 
@@ -134,6 +135,10 @@ final class Vocabulary {
   private static void addValueTests(Expr term, List<Expr> candidates) {
     if (term.type() == Type.BOOL) {
       candidates.addAll(List.of(term, Exprs.not(term)));
+    } else if (term instanceof Expr.Count count) {
+      candidates.add(
+          new Expr.TokenQuantifier(
+              true, Local.token("other"), count.places(), Exprs.FALSE, Position.GENERATED));
     } else if (term.type().isFinite()) {
       for (Operator operator : EQUALITIES) {
         for (Value value : Value.all(term.type())) {
@@ -173,7 +178,9 @@ final class Vocabulary {
   }
 
   private static boolean areComparable(Expr left, Expr right) {
-    boolean colorAndCount = left instanceof Expr.ColorOf && right instanceof Expr.Count;
-    return left.type() == right.type() && left.type() != Type.BOOL && !colorAndCount;
+    boolean needlessCount =
+        (left instanceof Expr.ColorOf && right instanceof Expr.Count)
+            || (left instanceof Expr.Count && right instanceof Expr.Literal);
+    return left.type() == right.type() && left.type() != Type.BOOL && !needlessCount;
   }
 }
