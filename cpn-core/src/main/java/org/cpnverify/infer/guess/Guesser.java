@@ -10,7 +10,6 @@ import org.cpnverify.decide.Query;
 import org.cpnverify.infer.Engine;
 import org.cpnverify.infer.Outcome;
 import org.cpnverify.infer.Problem;
-import org.cpnverify.infer.Samples;
 import org.cpnverify.infer.Work;
 import org.cpnverify.model.Exprs;
 import org.cpnverify.model.Net;
@@ -24,8 +23,7 @@ import org.jspecify.annotations.Nullable;
 public final class Guesser implements Engine {
   private static final long TURN = 25_000_000;
   private static final long TRIMMING = 6 * TURN;
-  private static final int FIRST_SAMPLES = 600;
-  private static final int MOST_SAMPLES = 5_000;
+
   private static final int MOST_PLACES = 128;
   private static final int MOST_VARIABLES = 64;
 
@@ -59,18 +57,22 @@ public final class Guesser implements Engine {
       levels.addAll(Level.ALL);
     }
     established = problem.established().size();
-    List<Samples.Sample> samples =
-        problem.samples().spread((int) Math.min(MOST_SAMPLES, (long) FIRST_SAMPLES * effort));
+
     // A level may chase wrong guesses for long, so the next gets a smaller share beside it.
     long turn = TURN * effort;
     for (Level level : List.copyOf(levels)) {
       if (turn < TURN) {
         break;
       }
-      Houdini search =
-          searches.computeIfAbsent(level, l -> new Houdini(problem, l, samples, decider, work));
+      Houdini search = searches.get(level);
+      if (search == null) {
+        search = new Houdini(problem, level, decider, work);
+        searches.put(level, search);
+      } else {
+        search.resume(problem, effort);
+      }
       work.allow(turn, problem.deadline());
-      switch (search.search(problem, samples)) {
+      switch (search.search()) {
         case PROVED -> {
           work.allow(TRIMMING, problem.deadline());
           return new Outcome.Proved(search.proof());

@@ -39,10 +39,14 @@ final class Houdini {
   /** Why a guess joined: the step, and the guess that it broke, or none for the property. */
   record Reason(Transition transition, @Nullable Guess goal) {}
 
+  private static final int FIRST_SAMPLES = 800;
+  private static final int MOST_SAMPLES = 3_000;
+
   private final Net net;
   private final Level level;
   private final Work work;
   private final Vocabulary vocabulary;
+  private final Walks walks;
   private final Table samples;
   private final Checker checker;
   private final Map<Guess, Reason> guesses = new LinkedHashMap<>();
@@ -57,10 +61,12 @@ final class Houdini {
   private int quiet;
   private Status status = Status.OPEN;
 
-  Houdini(Problem problem, Level level, List<Samples.Sample> first, Decider decider, Work work) {
+  Houdini(Problem problem, Level level, Decider decider, Work work) {
     this.net = problem.net();
     this.level = level;
     this.work = work;
+    walks = new Walks(problem, work);
+    List<Samples.Sample> first = more(problem, 1);
     List<Expr> formulas = new ArrayList<>(problem.established());
     formulas.add(problem.property());
     Atoms atoms = new Atoms(net, formulas, level);
@@ -70,16 +76,28 @@ final class Houdini {
     vocabulary = new Vocabulary(net, level.tokens(), all, atoms::partners);
     samples = new Table(vocabulary, work);
     checker = new Checker(problem, decider, vocabulary, work);
+    admit(first);
+  }
+
+  private List<Samples.Sample> more(Problem problem, int effort) {
+    int wanted = (int) Math.min(MOST_SAMPLES, (long) FIRST_SAMPLES * effort);
+    List<Samples.Sample> more = new ArrayList<>(walks.fromStarts(wanted));
+    more.addAll(problem.samples().spread(wanted / 2));
+    return more;
   }
 
   int size() {
     return guesses.size();
   }
 
-  /** Goes on while work remains, with some more reachable markings. */
-  Status search(Problem problem, List<Samples.Sample> more) {
+  /** Prepares another turn, with more samples. */
+  void resume(Problem problem, int effort) {
     checker.resume(problem);
-    admit(more);
+    admit(more(problem, effort));
+  }
+
+  /** Goes on while work remains. */
+  Status search() {
     List<Transition> transitions = net.transitions();
     while (status == Status.OPEN && work.remains()) {
       if (quiet < transitions.size()) {
@@ -148,6 +166,7 @@ final class Houdini {
       status = Status.FAILED;
     } else {
       admit(List.of(before, after));
+      admit(walks.from(found.run()));
     }
   }
 
@@ -158,6 +177,7 @@ final class Houdini {
       return;
     } else if (answer instanceof Answer.Found found) {
       admit(List.of(new Samples.Sample(found.run().interpretation(), found.run().first())));
+      admit(walks.from(found.run()));
     }
     // The solver and the table may disagree on a marking with huge numbers or many tokens.
     if (!samples.refutes(guess)) {
@@ -184,6 +204,9 @@ final class Houdini {
   private void admit(List<Samples.Sample> markings) {
     markings.forEach(samples::add);
     drop(samples::refutes);
+    if (walks.brokeProperty()) {
+      status = Status.FAILED;
+    }
   }
 
   /** Drops guesses, and with them those that joined for their sake. */

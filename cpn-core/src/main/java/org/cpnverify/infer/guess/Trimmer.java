@@ -1,6 +1,7 @@
 package org.cpnverify.infer.guess;
 
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -9,6 +10,7 @@ import org.cpnverify.decide.Answer;
 import org.cpnverify.infer.Samples;
 import org.cpnverify.infer.Work;
 import org.cpnverify.marking.Run;
+import org.cpnverify.model.Deadline;
 import org.cpnverify.model.Transition;
 
 /** Cuts an inductive set of guesses down to one from which none can be left out. */
@@ -26,12 +28,15 @@ final class Trimmer {
     this.reasons = reasons;
   }
 
-  /** Stops early, with more than is needed, if its turn ends. */
+  /** Tries the most complex first. Stops early if its turn ends or time gets short. */
   List<Guess> needed() {
     List<Guess> kept = new ArrayList<>(reasons.keySet());
-    for (Map.Entry<Guess, Houdini.Reason> entry : reasons.entrySet()) {
+    Deadline halfway = work.deadline().within(work.deadline().remaining().dividedBy(2));
+    List<Map.Entry<Guess, Houdini.Reason>> entries = new ArrayList<>(reasons.entrySet());
+    entries.sort(Comparator.comparingInt(entry -> -complexity(entry.getKey())));
+    for (Map.Entry<Guess, Houdini.Reason> entry : entries) {
       List<Guess> rest = new ArrayList<>(kept);
-      if (work.remains() && rest.remove(entry.getKey())) {
+      if (work.remains() && !halfway.hasExpired() && rest.remove(entry.getKey())) {
         if (suffice(rest, entry.getValue().transition())) {
           kept = rest;
         } else {
@@ -40,6 +45,14 @@ final class Trimmer {
       }
     }
     return kept;
+  }
+
+  private int complexity(Guess guess) {
+    int complexity = Atoms.OWN * guess.places().size();
+    for (int atom : guess.literals().keySet()) {
+      complexity += vocabulary.atom(atom).weight();
+    }
+    return complexity;
   }
 
   /**
