@@ -95,6 +95,7 @@
           <sourceFileIncludes>
             <include>org/cpnverify/*.java</include>
           </sourceFileIncludes>
+          <legacyMode>true</legacyMode>
         </configuration>
       </plugin>
     </plugins>

@@ -6,7 +6,7 @@ def lemmas = build.lemmas('target/surefire-reports')
 assert lemmas['cpn.Ticket#served is preserved by enter'] == 'Violated'
 assert lemmas['cpn.Zcounter#natural is preserved by step'] == 'Passed'
 assert build.log('plain') =~ /\[ERROR] .*ticket\.cml:\[6,\d+] served is preserved by enter/
-assert build.log('plain').contains('Lemmas: 30, Failures: 1, Errors: ')
+assert build.log('plain').contains('Lemmas: 30, Failures: 2, Errors: 0')
 assert build.log('plain').contains('index.html')
 
 assert build.lemmas('target/ignored') == lemmas
