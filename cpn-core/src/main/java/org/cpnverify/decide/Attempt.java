@@ -126,9 +126,9 @@ final class Attempt implements AutoCloseable {
       status = Status.UNKNOWN;
       assume(1);
     }
-    if (status == Status.SATISFIABLE && !tiers.get(2).isEmpty()) {
+    if (status == Status.SATISFIABLE && !huge && !tiers.get(2).isEmpty()) {
       // What the query does not touch often holds as it is, of empty places and values of 0.
-      if (!huge && replay(query) instanceof Answer.Found found) {
+      if (replay(query) instanceof Answer.Found found) {
         return found;
       } else if (realize(() -> replay(grounded, query.end())) == INCONCLUSIVE) {
         return INCONCLUSIVE;

@@ -30,7 +30,8 @@ final class BoundedSearch {
 
   Answer upTo(int bound) {
     Query shape = decider.runsOf(from, 1, target);
-    boolean stalls = Escalation.quantifiesOverFunctions(decider.net(), shape);
+    // A solver that cannot find a model may never say so, and then only guesses help.
+    boolean stalls = !Guess.forQuery(decider.net(), shape).isEmpty();
     try (Attempt attempt = new Attempt(decider, shape, Effort.PLAIN, deadline)) {
       Grounding grounding = attempt.grounding();
       Terms terms = grounding.terms();

@@ -9,12 +9,10 @@ import java.util.List;
  * @param repeats how often an existential may stand in its own lineage
  * @param spares how many named tokens each remainder of a count gets
  * @param world if not negative, look only among markings that start with at most so many tokens
- * @param exceptions if not negative, look only among functions that are linear but at so many
- *     points
  */
-record Effort(int repeats, int spares, int world, int exceptions) {
+record Effort(int repeats, int spares, int world, Guess guess) {
   /** Decides every query without counts or cycles, if the solver decides its arithmetic. */
-  static final Effort PLAIN = new Effort(0, 0, -1, -1);
+  static final Effort PLAIN = plain(Guess.NONE);
 
   private static final int[] SPARES = {1, 2, 3, 4, 6, 8, 12, 16, 24, 32, 48, 64};
   private static final int[] WORLDS = {2, 3, 5, 8};
@@ -25,30 +23,26 @@ record Effort(int repeats, int spares, int world, int exceptions) {
     List<Effort> efforts = new ArrayList<>();
     for (int round = 0; round < SPARES.length; round++) {
       if (cycle && round < WORLDS.length) {
-        efforts.add(new Effort(0, 0, WORLDS[round], exceptions));
+        efforts.add(new Effort(0, 0, WORLDS[round], guess));
       }
       boolean repeating = cycle && round < MOST_REPEATS;
       if (repeating || counts) {
-        efforts.add(new Effort(repeating ? round + 1 : 0, SPARES[round], -1, exceptions));
+        efforts.add(new Effort(repeating ? round + 1 : 0, SPARES[round], -1, guess));
       }
     }
     return efforts;
   }
 
-  static Effort withSimpleFunctions(int exceptions) {
-    return new Effort(0, 0, -1, exceptions);
+  static Effort plain(Guess guess) {
+    return new Effort(0, 0, -1, guess);
   }
 
   boolean boundsTokens() {
     return world >= 0;
   }
 
-  boolean simplifiesFunctions() {
-    return exceptions >= 0;
-  }
-
   /** Whether having no model with this effort shows that there is no run at all. */
   boolean canProve() {
-    return !boundsTokens() && !simplifiesFunctions();
+    return !boundsTokens() && !guess.narrows();
   }
 }

@@ -7,7 +7,6 @@ import java.util.function.Function;
 import org.cpnverify.model.Expr;
 import org.cpnverify.model.Expr.Quantified;
 import org.cpnverify.model.Local;
-import org.cpnverify.model.Value;
 import org.cpnverify.smt.Term;
 import org.cpnverify.smt.Terms;
 
@@ -71,11 +70,10 @@ final class Encoder {
           instances.add(ranged(universal, inRange, instance));
         }
       }
-    } else if (local.type().isFinite()) {
-      for (Value value : Value.all(local.type())) {
+    } else if (!grounding.vocabulary().values(local.type()).isEmpty()) {
+      for (Term value : grounding.vocabulary().values(local.type())) {
         grounding.budget().instantiate(quantified);
-        Term literal = grounding.vocabulary().literal(value);
-        instances.add(body.apply(scope.with(local, literal, List.of())));
+        instances.add(body.apply(scope.with(local, value, List.of())));
       }
     } else {
       Term variable = terms.variable(Vocabulary.sort(local.type()), local.name());

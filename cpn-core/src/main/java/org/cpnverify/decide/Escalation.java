@@ -1,19 +1,15 @@
 package org.cpnverify.decide;
 
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalLong;
-import java.util.function.Predicate;
 import org.cpnverify.model.Deadline;
 import org.cpnverify.model.Diagnostic;
-import org.cpnverify.model.Expr;
-import org.cpnverify.model.Exprs;
-import org.cpnverify.model.Net;
 
 /** Tries a query with more and more effort, until there is a proof or a run. */
 final class Escalation {
-  /** The time for each try at a query with functions under quantifiers, but for the last. */
-  private static final Duration WITH_FUNCTIONS = Duration.ofMillis(700);
+  private static final Duration FOR_A_GUESS = Duration.ofSeconds(2);
 
   private final Decider decider;
   private final Query query;
@@ -26,17 +22,6 @@ final class Escalation {
     this.deadline = deadline;
   }
 
-  /** Whether a function is applied under a quantifier over values, where solvers may not stop. */
-  static boolean quantifiesOverFunctions(Net net, Query query) {
-    Predicate<Expr> offends =
-        expr ->
-            expr instanceof Expr.ValueQuantifier quantifier
-                && !quantifier.local().type().isFinite()
-                && Exprs.contains(expr, inner -> inner instanceof Expr.Application);
-    return !net.functions().isEmpty()
-        && query.terms(net).stream().anyMatch(term -> Exprs.contains(term, offends));
-  }
-
   /** A run of at most so many tokens, with plain values; or that there is no such run. */
   Answer plainRun(long tokens) {
     mostTokens = OptionalLong.of(tokens);
@@ -44,18 +29,20 @@ final class Escalation {
   }
 
   Answer anyRun() {
-    if (quantifiesOverFunctions(decider.net(), query)) {
-      for (Effort effort :
-          List.of(Effort.PLAIN, Effort.withSimpleFunctions(0), Effort.withSimpleFunctions(2))) {
-        Deadline share = share().within(WITH_FUNCTIONS.multipliedBy(effort.canProve() ? 1 : 4));
-        try {
-          Answer answer = startingWith(effort, share);
-          if (!(answer instanceof Answer.Undecided)) {
-            return answer;
-          }
-        } catch (Deadline.Expired e) {
-          deadline.check();
+    List<Guess> guesses = new ArrayList<>(Guess.forQuery(decider.net(), query));
+    if (!guesses.isEmpty()) {
+      // A proof is usually quick, and so is a model in the smallest guess.
+      guesses.add(1, Guess.NONE);
+    }
+    for (Guess guess : guesses) {
+      Deadline share = deadline.within(deadline.remaining().dividedBy(4)).within(FOR_A_GUESS);
+      try {
+        Answer answer = startingWith(Effort.plain(guess), share);
+        if (!(answer instanceof Answer.Undecided)) {
+          return answer;
         }
+      } catch (TooLargeException | Deadline.Expired e) {
+        deadline.check();
       }
     }
     return startingWith(Effort.PLAIN, deadline);
@@ -93,10 +80,6 @@ final class Escalation {
       }
     }
     return giveUp(counts, spares, cycle);
-  }
-
-  private Deadline share() {
-    return deadline.within(deadline.remaining().dividedBy(4));
   }
 
   private Answer solve(Attempt attempt, Deadline limit) {

@@ -42,7 +42,7 @@ final class Grounding implements AutoCloseable {
     formulas = decider.formulas();
     session = decider.solver().session(terms);
     budget = new Budget(terms, deadline);
-    vocabulary = new Vocabulary(terms, session::add, quantified, effort);
+    vocabulary = new Vocabulary(terms, session::add, quantified, effort.guess());
     slots = new Slots(terms, budget, net.places().size(), occupied);
     encoder = new Encoder(this);
     remainders = new Remainders(this, effort.spares());

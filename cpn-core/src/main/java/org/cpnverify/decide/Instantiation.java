@@ -171,7 +171,8 @@ final class Instantiation implements Quantifiers {
       grounding.counts().noteEmpty(guard, tokens.places(), stage);
     }
     if (quantified instanceof TokenQuantifier
-        || (!quantified.local().type().isFinite() && formulas.quantifiesTokens(quantified))) {
+        || (formulas.quantifiesTokens(quantified)
+            && grounding.vocabulary().values(quantified.local().type()).isEmpty())) {
       universals.add(new Universal(guard, quantified, scope, stage));
     } else {
       grounding.require(terms.implies(guard, expand(quantified, scope, stage)));

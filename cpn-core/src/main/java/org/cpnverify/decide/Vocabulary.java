@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import org.cpnverify.model.Deadline;
 import org.cpnverify.model.Expr;
 import org.cpnverify.model.FunctionSymbol;
@@ -32,16 +33,17 @@ final class Vocabulary {
   private final Map<Integer, Term> constants = new TreeMap<>();
   private final Map<Integer, Symbol> functions = new TreeMap<>();
   private final Map<Integer, SimpleFunction> simpleFunctions = new TreeMap<>();
-  private final Effort effort;
+  private final Guess guess;
   private final List<Term> unknowns = new ArrayList<>();
 
   /** What must hold of the terms that this makes goes to {@code facts}. */
-  Vocabulary(Terms terms, Consumer<Term> facts, List<Type> quantifiedOpaqueTypes, Effort effort) {
-    this.effort = effort;
+  Vocabulary(Terms terms, Consumer<Term> facts, List<Type> quantifiedOpaqueTypes, Guess guess) {
+    this.guess = guess;
     this.terms = terms;
     this.facts = facts;
     for (Type type : quantifiedOpaqueTypes) {
-      sizes.put(type, terms.variable(Sort.INT, type.name()));
+      int size = guess.elements();
+      sizes.put(type, size > 0 ? terms.integer(size) : terms.variable(Sort.INT, type.name()));
     }
   }
 
@@ -51,6 +53,15 @@ final class Vocabulary {
 
   Term literal(Value value) {
     return terms.literal(sort(value.type()), value.number());
+  }
+
+  /** The values of the type if they can be listed, and else none. */
+  List<Term> values(Type type) {
+    if (type.isFinite()) {
+      return Value.all(type).stream().map(this::literal).toList();
+    }
+    int size = sizes.containsKey(type) ? guess.elements() : 0;
+    return IntStream.range(0, size).mapToObj(terms::integer).toList();
   }
 
   /** A new term that can take any value of the type. */
@@ -88,10 +99,10 @@ final class Vocabulary {
   }
 
   Term apply(FunctionSymbol function, List<Term> arguments) {
-    if (effort.simplifiesFunctions()) {
+    if (guess.simple().get(function.index())) {
       SimpleFunction simple =
           simpleFunctions.computeIfAbsent(
-              function.index(), index -> new SimpleFunction(terms, function, effort.exceptions()));
+              function.index(), index -> new SimpleFunction(terms, function, guess.exceptions()));
       return within(simple.apply(arguments), function.result());
     }
     Symbol symbol = functions.computeIfAbsent(function.index(), index -> declare(function));

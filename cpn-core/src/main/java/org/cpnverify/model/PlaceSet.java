@@ -3,9 +3,10 @@ package org.cpnverify.model;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Collection;
-import java.util.Comparator;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -15,15 +16,12 @@ public final class PlaceSet implements Iterable<Place> {
   private final BitSet indices = new BitSet();
 
   private PlaceSet(Collection<Place> members) {
-    List<Place> distinct = new ArrayList<>();
+    Map<Integer, Place> sorted = new TreeMap<>();
     for (Place place : members) {
-      if (!indices.get(place.index())) {
-        indices.set(place.index());
-        distinct.add(place);
-      }
+      indices.set(place.index());
+      sorted.put(place.index(), place);
     }
-    distinct.sort(Comparator.comparingInt(Place::index));
-    places = List.copyOf(distinct);
+    places = List.copyOf(sorted.values());
   }
 
   public static PlaceSet of(Collection<Place> places) {

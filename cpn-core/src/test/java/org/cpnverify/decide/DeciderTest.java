@@ -1,0 +1,181 @@
+package org.cpnverify.decide;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.time.Duration;
+import java.util.List;
+import org.cpnverify.marking.Marking;
+import org.cpnverify.marking.Run;
+import org.cpnverify.model.Deadline;
+import org.cpnverify.model.Diagnostic;
+import org.cpnverify.model.Exprs;
+import org.cpnverify.model.Net;
+import org.cpnverify.smt.Solver;
+import org.cpnverify.smt.SolverKind;
+import org.cpnverify.smt.Solvers;
+import org.cpnverify.syntax.NetReader;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class DeciderTest {
+  private static final String DECLARATIONS =
+      """
+      net Logic
+      type V
+      enum M { A, B, C }
+      place a, b, c
+      color v: V, n: Int, m: M, r: Real
+      const z: V
+      function h(V): V
+      function g(M): M
+      function f(Int): Int
+      function le(V, V): Bool
+      """;
+
+  private static final Solvers SOLVERS = new Solvers(SolverKind.Z3, 2048);
+  private static final Solver SOLVER = SOLVERS.open();
+
+  @AfterAll
+  static void closeSolver() {
+    SOLVER.close();
+    SOLVERS.close();
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "forall x, y in V: x = y",
+        "exists x, y in V: x != y and forall w in V: w = x or w = y",
+        "forall x in V: h(h(x)) = x and h(x) != x",
+        "forall x in V: exists p: p.v = x",
+        "forall k in M: g(k) != k",
+        "forall k in M: exists p in a: p.m = k",
+        "forall k in Int: f(k) > k",
+        "(forall k in Int: f(k) >= k) and f(3) = 10 and f(4) = 4",
+        "(forall x, y in V: le(x, y) or le(y, x)) and exists p, q: not le(p.v, q.v)",
+        "exists k in Int: k > 0 and (forall p: p.n != k) and exists p: p.n = 1",
+        "forall k in Int: 0 <= k < 3 => exists p in a: p.n = k",
+        "exists p: p.n * p.n = 49 and p.n < 0",
+        "#a = 500 and #b = 100000 and forall p in a: p.n = 7",
+        "#a = 300 and (exists p, q in a: p.n != q.n) and forall p in a: p.n > 0",
+        "#a = 150 and #b = 150 and forall p, q: 0 <= p.n < 300 and (p.n = q.n => p = q)",
+        "not empty(a) and forall p in a: exists q in a: q.n = (p.n + 1) mod 3",
+        "not empty(a) and (forall p in a: exists q in b: q.n > p.n) and forall p: p.n > 5"
+      })
+  void findsAMarkingThatTheEvaluatorConfirms(String formula) {
+    assertThat(decide(formula)).isInstanceOf(Answer.Found.class);
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "(forall x, y in V: x = y) and exists p, q: p.v != q.v",
+        "(forall x in V: x = z) and h(z) != z",
+        "exists p: p.m != A and p.m != B and p.m != C",
+        "exists k in M: g(k) != A and g(k) != B and g(k) != C",
+        "(forall k in Int: f(k) > k) and f(f(0)) < 2",
+        "(forall k in Int: 0 <= k < 3 => exists p in a: p.n = k) and #a < 3",
+        "exists p: p.r * p.r < 0",
+        "#a = 5 and forall p, q in a: 0 <= p.n < 4 and (p.n = q.n => p = q)",
+        "#a > 0 and forall p: p in b",
+        "(if exists p in a: true then 1 else 0) > #a",
+        "exists k in Int: forall j in Int: k != 2 * j and k != 2 * j + 1",
+        "exists x in Real: forall y in Real: y <= x or exists p: y <= p.r < x",
+        "exists k in Int: (forall p: p.n < k) and exists p: p.n >= k",
+        """
+        (forall p in a: exists q in b: q.n = p.n) and (forall p in b: exists q in c: q.n = p.n)
+        and exists p in a: forall q in c: q.n != p.n
+        """,
+        """
+        (forall p in a: exists q in a: q.n > p.n)
+        and exists p in a: forall q in a: q.n <= p.n + 2
+        """
+      })
+  void provesThatThereIsNoMarking(String formula) {
+    assertThat(decide(formula)).isInstanceOf(Answer.Impossible.class);
+  }
+
+  @Test
+  void showsEveryQuantifierOfACycle() {
+    Answer.Undecided answer =
+        (Answer.Undecided)
+            decide(
+                """
+                not empty(a)
+                and (forall p in a: exists q in b: q.n > p.n)
+                and (forall s in b: exists t in a: t.n > s.n)
+                """);
+
+    assertThat(answer.cause()).isEqualTo(Answer.Cause.OUTSIDE_FRAGMENT);
+    assertThat(answer.culprits())
+        .extracting(Diagnostic::message)
+        .containsExactlyInAnyOrder(
+            "for every token p in a ...",
+            "... there must be some token q in b",
+            "for every token s in b ...",
+            "... there must be some token t in a");
+  }
+
+  @Test
+  void doesNotGuessAtATokenForEveryInteger() {
+    Answer.Undecided answer = (Answer.Undecided) decide("forall k in Int: exists p in a: p.n = k");
+
+    assertThat(answer.cause()).isEqualTo(Answer.Cause.OUTSIDE_FRAGMENT);
+    assertThat(answer.culprits().get(0).message()).isEqualTo("for every value k in Int ...");
+  }
+
+  @Test
+  void leavesAnIrrationalExampleUndecided() {
+    Answer.Undecided answer = (Answer.Undecided) decide("exists p: p.r * p.r = 2");
+
+    assertThat(answer.reason()).contains("irrational");
+  }
+
+  @Test
+  void keepsACrowdAsOneToken() {
+    Run run = ((Answer.Found) decide("#a = 1000000 and forall p: p in a and p.n = 7")).run();
+
+    assertThat(run.first().size()).isEqualTo(1_000_000);
+    assertThat(run.first().tokens()).hasSizeLessThan(4);
+  }
+
+  @Test
+  void makesAMarkingSmallAndPlain() {
+    Net net = net("(#b = 2 or exists p, q, s in a: p.n < q.n < s.n) and forall p: p.n > 40");
+    Decider decider = new Decider(net, SOLVER);
+    Query query = Query.marking(List.of(), net.init());
+    Run any = ((Answer.Found) decider.decide(query, aMinute())).run();
+
+    Marking smallest = decider.smallest(query, any, aMinute()).first();
+
+    assertThat(smallest.size()).isEqualTo(2);
+    assertThat(smallest.tokens())
+        .extracting(token -> token.place() + " " + token.color(net.colors().get(1)))
+        .containsOnly("b 41");
+  }
+
+  @Test
+  void saysHowDeepASearchGotWhenItsTimeIsUp() {
+    Net net = net("true");
+
+    Reach reach =
+        new Decider(net, SOLVER).shortest(List.of(), Exprs.TRUE, 5, Deadline.after(Duration.ZERO));
+
+    assertThat(reach).isEqualTo(new Reach(Answer.Undecided.timeout(), -1));
+  }
+
+  private static Answer decide(String formula) {
+    Net net = net(formula);
+    return new Decider(net, SOLVER).decide(Query.marking(List.of(), net.init()), aMinute());
+  }
+
+  private static Net net(String init) {
+    return NetReader.parse(DECLARATIONS + "init " + init);
+  }
+
+  private static Deadline aMinute() {
+    return Deadline.after(Duration.ofMinutes(1));
+  }
+}

@@ -1,0 +1,160 @@
+package org.cpnverify.smt;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import org.cpnverify.model.Deadline;
+import org.cpnverify.model.Rational;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+
+class SessionTest {
+  private final Terms terms = new Terms();
+  private final Term x = terms.variable(Sort.INT, "x");
+  private final Term y = terms.variable(Sort.REAL, "y");
+
+  @ParameterizedTest
+  @EnumSource
+  void readsExactValuesFromAModel(SolverKind kind) {
+    Rational third = Rational.of(-1).divide(Rational.of(3));
+    Symbol f = terms.function(List.of(Sort.INT, Sort.BOOL), Sort.REAL, "f");
+    inSession(
+        kind,
+        session -> {
+          session.add(terms.is(terms.mod(x, Rational.of(-5)), 3));
+          session.add(terms.is(terms.div(x, Rational.of(-5)), 2));
+          session.add(terms.equal(terms.multiply(terms.literal(Sort.REAL, third), y), real(2)));
+          session.add(terms.equal(terms.apply(f, List.of(x, terms.bool(true))), y));
+
+          assertThat(session.check(aMinute())).isEqualTo(Status.SATISFIABLE);
+          assertThat(session.model().value(x)).isEqualTo(Rational.of(-7));
+          List<Term> point = List.of(terms.integer(-7), terms.bool(true));
+          assertThat(session.model().definition(f).apply(terms, point)).isSameAs(real(-6));
+        });
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void namesTheAssumptionsThatConflictAndThenForgetsThem(SolverKind kind) {
+    Term big = terms.less(terms.integer(9), x);
+    Term idle = terms.variable(Sort.BOOL, "idle");
+    inSession(
+        kind,
+        session -> {
+          session.add(terms.less(x, terms.integer(5)));
+
+          assertThat(session.check(aMinute(), List.of(idle, big))).isEqualTo(Status.UNSATISFIABLE);
+          assertThat(session.core()).containsExactly(big);
+          assertThat(session.check(aMinute(), List.of(idle))).isEqualTo(Status.SATISFIABLE);
+        });
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void keepsItsAssertionsThroughATimeOut(SolverKind kind) {
+    inSession(
+        kind,
+        session -> {
+          session.add(terms.is(x, 4));
+          session.push();
+          session.add(pigeons(30));
+          assertThatThrownBy(() -> session.check(Deadline.after(Duration.ofMillis(300))))
+              .isInstanceOf(Deadline.Expired.class);
+          session.pop();
+
+          assertThat(session.check(aMinute())).isEqualTo(Status.SATISFIABLE);
+          assertThat(session.model().value(x)).isEqualTo(Rational.of(4));
+        });
+  }
+
+  @Test
+  void refusesToReadAModelWhoseSolverIsGone() {
+    try (Solvers solvers = new Solvers(SolverKind.Z3, 2048);
+        Solver solver = solvers.open();
+        Session session = solver.session(terms)) {
+      session.add(terms.is(x, 4));
+      assertThat(session.check(aMinute())).isEqualTo(Status.SATISFIABLE);
+      Model model = session.model();
+
+      solver.restart();
+
+      assertThatThrownBy(() -> model.value(x)).isInstanceOf(IllegalStateException.class);
+    }
+  }
+
+  @Test
+  void givesUpAtTheMemoryLimit() {
+    try (Solvers solvers = new Solvers(SolverKind.Z3, 1);
+        Solver solver = solvers.open();
+        Session session = solver.session(terms)) {
+      session.add(pigeons(30));
+
+      assertThat(session.check(aMinute())).isEqualTo(Status.UNKNOWN);
+      assertThat(session.reason()).contains("limit of 1 MB");
+    }
+  }
+
+  @Test
+  void saysWhatSmtInterpolCannotExpress() {
+    inSession(
+        SolverKind.SMTINTERPOL,
+        session -> {
+          session.add(terms.is(terms.multiply(x, x), 4));
+
+          assertThat(session.check(aMinute())).isEqualTo(Status.UNKNOWN);
+          assertThat(session.reason()).contains("products of two unknowns");
+        });
+  }
+
+  @Test
+  void exportsSharedTermsUnderQuantifiersAndKeepsLabelsInComments() {
+    Term k = terms.variable(Sort.INT, "k");
+    Term hostile = terms.variable(Sort.INT, "a\n(assert false)");
+    Term sum = terms.add(k, hostile);
+    Term within = terms.or(terms.atMost(sum, x), terms.atMost(terms.integer(-3), sum));
+    List<Term> gapless = List.of(terms.quantify(true, k, within));
+    List<Term> gap = List.of(gapless.get(0), terms.less(x, terms.integer(-4)));
+
+    assertThat(z3Says(SmtLib.script("t\n(exit)", List.of(gapless), true))).isEqualTo("sat");
+    assertThat(z3Says(SmtLib.script("t", List.of(gap, gap), false))).isEqualTo("unsat");
+  }
+
+  private static String z3Says(String script) {
+    try (com.microsoft.z3.Context z3 = new com.microsoft.z3.Context()) {
+      return com.microsoft.z3.Native.evalSmtlib2String(z3.nCtx(), script).strip();
+    }
+  }
+
+  /** One more pigeon than holes, which no solver refutes in a lifetime. */
+  private Term pigeons(int holes) {
+    List<Term> seats = new ArrayList<>();
+    List<Term> apart = new ArrayList<>();
+    while (seats.size() <= holes) {
+      Term seat = terms.choice(holes, "seat");
+      seats.forEach(other -> apart.add(terms.not(terms.equal(seat, other))));
+      seats.add(seat);
+    }
+    return terms.and(apart);
+  }
+
+  private Term real(int value) {
+    return terms.literal(Sort.REAL, Rational.of(value));
+  }
+
+  private void inSession(SolverKind kind, Consumer<Session> test) {
+    try (Solvers solvers = new Solvers(kind, 2048);
+        Solver solver = solvers.open();
+        Session session = solver.session(terms)) {
+      test.accept(session);
+    }
+  }
+
+  private static Deadline aMinute() {
+    return Deadline.after(Duration.ofMinutes(1));
+  }
+}
