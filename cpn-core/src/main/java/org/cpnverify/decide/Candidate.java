@@ -2,7 +2,7 @@ package org.cpnverify.decide;
 
 import java.math.BigInteger;
 import java.util.ArrayList;
-import java.util.IdentityHashMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -36,7 +36,7 @@ final class Candidate {
 
   private final Grounding grounding;
   private final Model model;
-  private final Map<Slot, Integer> ids = new IdentityHashMap<>();
+  private final Map<Slot, Integer> ids = new HashMap<>();
   private final Marking start;
   private final List<Firing> firings = new ArrayList<>();
   private final Interpretation interpretation;

@@ -3,7 +3,6 @@ package org.cpnverify.decide;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.HashMap;
-import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -41,7 +40,7 @@ final class Counts {
   private final Grounding grounding;
   private final Terms terms;
   private final Remainders remainders;
-  private final Map<Stage, Tables> tables = new IdentityHashMap<>();
+  private final Map<Stage, Tables> tables = new HashMap<>();
   private final List<Link> links = new ArrayList<>();
   private final List<Emptiness> emptiness = new ArrayList<>();
 

@@ -17,13 +17,13 @@ final class Formulas {
   private static final int MOST_KEPT = 100_000;
 
   private final Net net;
-  private final Map<Expr, Expr> normal = new IdentityHashMap<>();
-  private final Map<Expr, Expr> positive = new IdentityHashMap<>();
-  private final Map<Expr, Expr> negative = new IdentityHashMap<>();
-  private final Map<Expr, List<Assumption>> assumptions = new IdentityHashMap<>();
-  private final Map<Quantified, List<Local>> freeLocals = new IdentityHashMap<>();
-  private final Map<Expr, Boolean> quantifiesTokens = new IdentityHashMap<>();
-  private final Map<Transition, Expr> conditions = new IdentityHashMap<>();
+  private final IdentityHashMap<Expr, Expr> normal = new IdentityHashMap<>();
+  private final IdentityHashMap<Expr, Expr> positive = new IdentityHashMap<>();
+  private final IdentityHashMap<Expr, Expr> negative = new IdentityHashMap<>();
+  private final IdentityHashMap<Expr, List<Assumption>> assumptions = new IdentityHashMap<>();
+  private final IdentityHashMap<Quantified, List<Local>> freeLocals = new IdentityHashMap<>();
+  private final IdentityHashMap<Expr, Boolean> quantifiesTokens = new IdentityHashMap<>();
+  private final IdentityHashMap<Transition, Expr> conditions = new IdentityHashMap<>();
 
   Formulas(Net net) {
     this.net = net;

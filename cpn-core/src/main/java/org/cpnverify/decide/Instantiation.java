@@ -2,9 +2,8 @@ package org.cpnverify.decide;
 
 import java.util.ArrayList;
 import java.util.BitSet;
-import java.util.Collections;
 import java.util.HashMap;
-import java.util.IdentityHashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -32,7 +31,7 @@ final class Instantiation implements Quantifiers {
     final Quantified quantified;
     final Scope scope;
     final Stage stage;
-    final Set<Term> triedValues = Collections.newSetFromMap(new IdentityHashMap<>());
+    final Set<Term> triedValues = new HashSet<>();
     int slotsMet = -1;
 
     Universal(Term guard, Quantified quantified, Scope scope, Stage stage) {

@@ -1,7 +1,7 @@
 package org.cpnverify.decide;
 
 import java.util.ArrayList;
-import java.util.IdentityHashMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -30,7 +30,7 @@ final class Lineage {
 
   /** How often the same existential stands on the longest line of ancestors. */
   int repeats() {
-    return repeatsAbove(this, new IdentityHashMap<>());
+    return repeatsAbove(this, new HashMap<>());
   }
 
   private int repeatsAbove(Lineage of, Map<Lineage, Integer> known) {
@@ -67,8 +67,7 @@ final class Lineage {
   private Cause causeLeadingTo(Lineage target) {
     for (Cause cause : causes) {
       if (cause.of != null
-          && (cause.of.isLike(target)
-              || cause.of.repeatsAbove(target, new IdentityHashMap<>()) > 0)) {
+          && (cause.of.isLike(target) || cause.of.repeatsAbove(target, new HashMap<>()) > 0)) {
         return cause;
       }
     }

@@ -1,7 +1,7 @@
 package org.cpnverify.decide;
 
 import java.util.ArrayList;
-import java.util.IdentityHashMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.cpnverify.model.Deadline;
@@ -25,7 +25,7 @@ final class PlainValues {
   private final Session session;
   private final List<Term> unknowns;
   private final List<Term> assumed;
-  private final Map<Term, Rational> values = new IdentityHashMap<>();
+  private final Map<Term, Rational> values = new HashMap<>();
 
   PlainValues(Attempt attempt, Deadline deadline) {
     this.attempt = attempt;

@@ -2,7 +2,7 @@ package org.cpnverify.decide;
 
 import java.util.ArrayList;
 import java.util.BitSet;
-import java.util.IdentityHashMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.cpnverify.model.Color;
@@ -21,9 +21,9 @@ final class Stage {
   private final Terms terms;
   private final @Nullable Step step;
   private final @Nullable Term[] variables;
-  private final Map<Slot, Term> places = new IdentityHashMap<>();
-  private final Map<Slot, @Nullable Term[]> colors = new IdentityHashMap<>();
-  private final Map<Pick, @Nullable Term[]> pickedColors = new IdentityHashMap<>();
+  private final Map<Slot, Term> places = new HashMap<>();
+  private final Map<Slot, @Nullable Term[]> colors = new HashMap<>();
+  private final Map<Pick, @Nullable Term[]> pickedColors = new HashMap<>();
 
   /** The stage after the step, or with none the first. */
   Stage(Grounding grounding, @Nullable Step step) {

@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import org.cpnverify.model.Color;
@@ -32,7 +31,7 @@ final class Step {
   private final List<Option> options = new ArrayList<>();
   private final List<Pick> taken = new ArrayList<>();
   private final List<Slot> born = new ArrayList<>();
-  private final Map<Assignment, Term> values = new IdentityHashMap<>();
+  private final IdentityHashMap<Assignment, Term> values = new IdentityHashMap<>();
 
   /** Picks the tokens. Nothing is required of them until {@link #requireEnabled}. */
   Step(Grounding grounding, Stage before, List<Transition> transitions) {

@@ -1,7 +1,7 @@
 package org.cpnverify.smt;
 
 import java.util.ArrayList;
-import java.util.IdentityHashMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.cpnverify.model.Rational;
@@ -20,7 +20,7 @@ public final class Definition {
 
   /** The function's value as a term of any factory; a literal if the arguments are literals. */
   public Term apply(Terms terms, List<Term> arguments) {
-    Map<Term, Term> replaced = new IdentityHashMap<>();
+    Map<Term, Term> replaced = new HashMap<>();
     for (int i = 0; i < arguments.size(); i++) {
       replaced.put(parameters.get(i), arguments.get(i));
     }

@@ -1,7 +1,7 @@
 package org.cpnverify.smt;
 
 import java.util.ArrayList;
-import java.util.IdentityHashMap;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -17,7 +17,7 @@ public final class Model {
   private final Terms terms;
   private final @Nullable SolverModel solverModel;
   private final boolean quantified;
-  private final Map<Term, Term> values = new IdentityHashMap<>();
+  private final Map<Term, Term> values = new HashMap<>();
 
   /** With no solver model, everything is left open. */
   Model(Terms terms, @Nullable SolverModel solverModel, boolean quantified) {
@@ -66,7 +66,7 @@ public final class Model {
 
   /** The function that a term describes, with the model's values for its other variables. */
   public Definition definition(List<Term> parameters, Term body) {
-    Map<Term, Term> kept = new IdentityHashMap<>();
+    Map<Term, Term> kept = new HashMap<>();
     parameters.forEach(parameter -> kept.put(parameter, parameter));
     return new Definition(Map.of(), parameters, terms.substitute(body, kept, this::literal));
   }

@@ -1,7 +1,7 @@
 package org.cpnverify.smt;
 
-import java.util.Collections;
-import java.util.IdentityHashMap;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -17,10 +17,10 @@ import org.cpnverify.smt.Term.Kind;
 public final class SmtLib {
   private final StringBuilder definitions = new StringBuilder();
   private final Map<String, String> declarations = new LinkedHashMap<>();
-  private final Map<Term, String> written = new IdentityHashMap<>();
-  private final Map<Term, Integer> uses = new IdentityHashMap<>();
-  private final Set<Term> boundVariables = Collections.newSetFromMap(new IdentityHashMap<>());
-  private final Map<Term, Set<Term>> free = new IdentityHashMap<>();
+  private final Map<Term, String> written = new HashMap<>();
+  private final Map<Term, Integer> uses = new HashMap<>();
+  private final Set<Term> boundVariables = new HashSet<>();
+  private final Map<Term, Set<Term>> free = new HashMap<>();
   private int defined;
 
   private SmtLib() {}

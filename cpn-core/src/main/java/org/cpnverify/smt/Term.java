@@ -94,6 +94,6 @@ public final class Term {
 
   /** A variable's name. It holds its sort, as factories share a solver's names. */
   String name() {
-    return "bir".charAt(sort.ordinal()) + Integer.toString(id);
+    return sort.name().charAt(0) + Integer.toString(id);
   }
 }

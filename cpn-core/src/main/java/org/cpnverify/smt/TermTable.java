@@ -22,7 +22,7 @@ final class TermTable {
   }
 
   Term intern(Kind kind, Sort sort, Object payload, Term[] operands) {
-    int hash = 31 * kind.ordinal() + (payload instanceof Rational ? payload.hashCode() : 0);
+    int hash = 31 * kind.name().hashCode() + (payload instanceof Rational ? payload.hashCode() : 0);
     for (Term operand : operands) {
       hash = hash * 0x9E3779B1 + operand.id;
     }

@@ -181,7 +181,7 @@ public final class Terms {
     if (left == right || (left.isLiteral() && right.isLiteral())) {
       return bool(left == right);
     } else if (left.id > right.id) {
-      return equal(right, left);
+      return equal(/* left= */ right, /* right= */ left);
     } else if (left.kind == Kind.TRUTH) {
       return left == truth ? right : not(right);
     } else if (left.choices == null || right.choices == null) {

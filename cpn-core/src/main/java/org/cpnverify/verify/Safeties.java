@@ -1,5 +1,6 @@
 package org.cpnverify.verify;
 
+import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -52,7 +53,8 @@ final class Safeties {
     List<Invariant> needed = plan.invariants();
     for (Invariant invariant : plan.invariants()) {
       if (!established.contains(invariant.name())) {
-        List<Invariant> fewer = needed.stream().filter(other -> other != invariant).toList();
+        List<Invariant> fewer = new ArrayList<>(needed);
+        fewer.removeIf(other -> other.name().equals(invariant.name()));
         if (trial.decider().refutes(breaking(fewer, property), trial.deadline())) {
           needed = fewer;
         }

@@ -20,6 +20,7 @@ final class Worker {
   }
 
   /** Work comes net by net, so one decider at a time is enough to keep its caches useful. */
+  @SuppressWarnings("ReferenceEquality") // Comparing whole nets would be slow, and no safer.
   Decider decider(Net net) {
     if (decider == null || decider.net() != net) {
       decider = new Decider(net, solver);

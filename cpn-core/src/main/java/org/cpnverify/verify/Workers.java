@@ -72,21 +72,17 @@ final class Workers implements AutoCloseable {
   }
 
   private void report(Batch batch) {
-    int waiting = Math.max(0, batch.tasks.size() - batch.next.get());
+    int waiting = batch.tasks.size() - batch.next.get();
     for (Worker worker : workers) {
       Worker.Activity activity = worker.activity();
       if (activity != null) {
         long seconds = Math.round((System.nanoTime() - activity.startNanos()) / 1e9);
         String detail = worker.detail();
         listener.progress(
-            activity.net()
-                + ": working on \""
-                + activity.subject()
-                + "\" ("
-                + seconds
-                + " s"
-                + (waiting == 0 ? "" : ", " + waiting + " more to do")
-                + (detail.isEmpty() ? ")" : "): " + detail));
+            (activity.net() + ": working on \"" + activity.subject() + "\"")
+                + (seconds > 0 ? " for " + seconds + " s" : "")
+                + (detail.isEmpty() ? "" : ": " + detail)
+                + (waiting > 0 ? " (" + waiting + " more to do)" : ""));
       }
     }
   }
