@@ -14,6 +14,7 @@ import org.cpnverify.decide.Decider;
 import org.cpnverify.infer.Problem;
 import org.cpnverify.infer.Samples;
 import org.cpnverify.infer.Work;
+import org.cpnverify.infer.counts.LinearInvariants;
 import org.cpnverify.logic.Simplifier;
 import org.cpnverify.model.Expr;
 import org.cpnverify.model.Exprs;
@@ -69,6 +70,9 @@ final class Houdini {
     List<Samples.Sample> first = more(problem, 1);
     List<Expr> formulas = new ArrayList<>(problem.established());
     formulas.add(problem.property());
+    if (level.rich()) {
+      formulas.addAll(new LinearInvariants(decider).find(problem.deadline()));
+    }
     Atoms atoms = new Atoms(net, formulas, level);
     List<Atom> all = new ArrayList<>(atoms.list());
     List<Atom> conditions = all.stream().filter(atom -> atom.weight() < Atoms.FAR).toList();

@@ -12,6 +12,7 @@ import org.cpnverify.infer.Engine;
 import org.cpnverify.infer.Outcome;
 import org.cpnverify.infer.Problem;
 import org.cpnverify.infer.counts.Coverability;
+import org.cpnverify.infer.counts.LinearInvariants;
 import org.cpnverify.infer.cubes.CubeSearch;
 import org.cpnverify.infer.explore.Explorer;
 import org.cpnverify.infer.guess.Guesser;
@@ -67,6 +68,7 @@ public final class Portfolio {
   /** Seats the usual engines. */
   public void seatAll() {
     seat(new Coverability());
+    seat(new LinearInvariants(decider));
     seat(sampler);
     seat(new CubeSearch(explorer, decider));
     seat(new Guesser(decider.solver()));

@@ -1,0 +1,139 @@
+package org.cpnverify.infer.counts;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import org.cpnverify.decide.Answer;
+import org.cpnverify.decide.Decider;
+import org.cpnverify.decide.Query;
+import org.cpnverify.infer.Engine;
+import org.cpnverify.infer.Outcome;
+import org.cpnverify.infer.Problem;
+import org.cpnverify.infer.Work;
+import org.cpnverify.marking.Bindings;
+import org.cpnverify.marking.Evaluator;
+import org.cpnverify.marking.Run;
+import org.cpnverify.model.Deadline;
+import org.cpnverify.model.Expr;
+import org.cpnverify.model.Exprs;
+import org.cpnverify.model.Operator;
+import org.cpnverify.model.Value;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Finds the sums of counts, Int variables and constants that no transition changes, or raises, and
+ * to which {@code init} gives one value, such as {@code permits + #holding = limit}. They come from
+ * the effects of the transitions alone, so they hold whatever the guards say.
+ */
+public final class LinearInvariants implements Engine {
+  private static final int MOST_COUNTERS = 100;
+  private static final int MOST_INEQUALITIES = 12;
+  private static final long TURN = 3_000_000;
+
+  private final Decider decider;
+  private @Nullable List<Expr> sums;
+
+  /** That some variables are never negative, on which the sums may rest. */
+  private List<Expr> naturals = List.of();
+
+  public LinearInvariants(Decider decider) {
+    this.decider = decider;
+  }
+
+  /**
+   * Claims a proof if the sums imply the property. It passes none on otherwise: counts make each
+   * query of the other engines harder, and {@code Guesser} takes up those that it needs.
+   */
+  @Override
+  public Outcome attempt(Problem problem, int effort) {
+    if (sums == null) {
+      sums = find(problem.deadline());
+    }
+    List<Expr> found = new ArrayList<>(sums);
+    found.addAll(naturals);
+    if (sums.isEmpty() || !imply(found, problem)) {
+      return new Outcome.GaveUp("", List.of(), true);
+    }
+    for (int i = sums.size() - 1; i >= 0; i--) {
+      Expr sum = found.remove(i);
+      if (!imply(found, problem)) {
+        found.add(i, sum);
+      }
+    }
+    return new Outcome.Proved(found);
+  }
+
+  private boolean imply(List<Expr> invariants, Problem problem) {
+    List<Expr> assumed = new ArrayList<>(problem.established());
+    assumed.addAll(invariants);
+    return decider.refutes(
+        Query.marking(assumed, Exprs.not(problem.property())), problem.deadline());
+  }
+
+  /** The sums, equations first. None for a net with many counters. */
+  public List<Expr> find(Deadline deadline) {
+    Work work = new Work(deadline);
+    work.allow(TURN, deadline);
+    try {
+      if (new Counters(decider.net()).size() <= MOST_COUNTERS) {
+        return find(CounterSystem.of(decider.net(), Exprs.TRUE, work), work);
+      }
+      return List.of();
+    } catch (Rules.TooMany | ArithmeticException beyondCounters) {
+      return List.of();
+    }
+  }
+
+  private List<Expr> find(CounterSystem system, Work work) {
+    Counters counters = system.counters();
+    Formulas formulas = new Formulas(counters);
+    naturals = formulas.naturals();
+    Cone cone = new Cone(counters.size(), work);
+    Set<Vector> effects = new LinkedHashSet<>();
+    system.rules().forEach(rule -> effects.addAll(rule.effects()));
+    // A symbol's flags add up to 1, so no sum needs the first.
+    for (Expr symbol : counters.symbols()) {
+      if (symbol.type().isFinite()) {
+        cone.requireZero(Vector.of(counters.of(symbol), 1));
+      }
+    }
+    effects.forEach(cone::requireAtMostZero);
+    while (true) {
+      List<Expr> fixed = new ArrayList<>();
+      cone.lines().forEach(term -> fixed.add(formulas.compare(term, Operator.EQUAL)));
+      cone.rays().forEach(term -> fixed.add(formulas.compare(term, Operator.EQUAL)));
+      Query other = Query.marking(List.of(decider.net().init()), Exprs.not(Exprs.and(fixed)));
+      Answer answer = decider.decide(other, work.deadline());
+      if (answer instanceof Answer.Impossible) {
+        return describe(cone, counters, formulas);
+      } else if (!(answer instanceof Answer.Found found)) {
+        return List.of();
+      } else {
+        cone.requireZero(point(found.run(), counters));
+      }
+    }
+  }
+
+  private Vector point(Run run, Counters counters) {
+    Evaluator evaluator = new Evaluator(decider.net(), run.interpretation());
+    Vector point = Vector.constant(1);
+    for (int counter = 0; counter < counters.size(); counter++) {
+      Value value = evaluator.value(counters.term(counter), run.first(), Bindings.NONE);
+      point = point.with(counter, value.number().numerator().longValueExact());
+    }
+    return point;
+  }
+
+  private static List<Expr> describe(Cone cone, Counters counters, Formulas formulas) {
+    List<Expr> invariants = new ArrayList<>();
+    cone.lines().forEach(term -> invariants.add(formulas.compare(term, Operator.EQUAL)));
+    cone.rays().stream()
+        .filter(term -> counters.least(Box.ALL, term.times(-1)) < 0)
+        .sorted(Comparator.comparingInt(Vector::size))
+        .limit(MOST_INEQUALITIES)
+        .forEach(term -> invariants.add(formulas.compare(term, Operator.AT_MOST)));
+    return invariants;
+  }
+}
