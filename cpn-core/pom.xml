@@ -92,9 +92,7 @@
         <artifactId>maven-javadoc-plugin</artifactId>
         <configuration>
           <!-- The root package is the API; the others are internal. -->
-          <sourceFileIncludes>
-            <include>org/cpnverify/*.java</include>
-          </sourceFileIncludes>
+          <excludePackageNames>org.cpnverify.*</excludePackageNames>
           <legacyMode>true</legacyMode>
         </configuration>
       </plugin>
