@@ -2,12 +2,17 @@ package org.cpnverify.marking;
 
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import org.cpnverify.model.Deadline;
 import org.cpnverify.model.Expr;
+import org.cpnverify.model.Exprs;
+import org.cpnverify.model.Local;
 import org.cpnverify.model.Net;
+import org.cpnverify.model.Operator;
 import org.cpnverify.model.PlaceSet;
 import org.cpnverify.model.Rational;
 import org.cpnverify.model.Type;
@@ -190,12 +195,47 @@ public final class Evaluator {
           ? literal.value().isTrue()
           : interpretation.decide(leftover);
     }
+    if (quantified.body() instanceof Expr.Quantified
+        && isSurely(quantified.universal(), quantified, marking, bindings, Set.of())) {
+      return quantified.universal();
+    }
     for (Bindings instance : instances(quantified, marking, bindings)) {
       if (holds(quantified.body(), marking, instance) != quantified.universal()) {
         return !quantified.universal();
       }
     }
     return quantified.universal();
+  }
+
+  /**
+   * Whether the formula plainly has this truth value, whatever the open locals stand for. It lets a
+   * long list of binders give up on a choice as soon as the part that it settles is against it.
+   */
+  private boolean isSurely(
+      boolean truth, Expr formula, Marking marking, Bindings bindings, Set<Local> open) {
+    if (formula instanceof Expr.Quantified quantified) {
+      Set<Local> more = new HashSet<>(open);
+      more.add(quantified.local());
+      return quantified.universal() == truth
+          && isSurely(truth, quantified.body(), marking, bindings, more);
+    }
+    Operator operator = formula instanceof Expr.Operation operation ? operation.operator() : null;
+    List<Expr> operands = Exprs.children(formula);
+    if (operator == Operator.NOT) {
+      return isSurely(!truth, operands.get(0), marking, bindings, open);
+    } else if (truth && operator == Operator.IMPLIES) {
+      return isSurely(false, operands.get(0), marking, bindings, open)
+          || isSurely(true, operands.get(1), marking, bindings, open);
+    } else if (operator == (truth ? Operator.OR : Operator.AND)) {
+      for (Expr operand : operands) {
+        if (isSurely(truth, operand, marking, bindings, open)) {
+          return true;
+        }
+      }
+      return false;
+    }
+    return Collections.disjoint(Exprs.freeLocals(formula), open)
+        && holds(formula, marking, bindings) == truth;
   }
 
   private static Value count(PlaceSet places, Marking marking) {

@@ -8,6 +8,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.cpnverify.logic.Printer;
 import org.cpnverify.model.Deadline;
 import org.cpnverify.model.Expr;
@@ -91,6 +92,23 @@ class EvaluatorTest {
     Marking huge = marking(crowd(0, a, 1, 5_000_000_000L));
     assertThat(holds("#a = 5000000000 and forall p, q, r: exists s: s != p and s.n = r.n", huge))
         .isTrue();
+  }
+
+  @Test
+  void findsTwentyDistinctTokensWithoutTryingEveryTuple() {
+    List<String> names = IntStream.range(0, 20).mapToObj(i -> "p" + i).toList();
+    List<String> distinct = new ArrayList<>();
+    for (int i = 0; i < names.size(); i++) {
+      for (String earlier : names.subList(0, i)) {
+        distinct.add(earlier + " != " + names.get(i));
+      }
+    }
+    String claim = String.join(", ", names) + ": " + String.join(" and ", distinct);
+    Marking twenty =
+        marking(IntStream.range(0, 20).mapToObj(i -> token(i, a, i)).toArray(Token[]::new));
+    assertThat(holds("exists " + claim, twenty)).isTrue();
+    assertThat(holds("forall " + claim + " => p0.n > p19.n", twenty)).isFalse();
+    assertThat(holds("exists " + claim, marking(crowd(0, a, 1, 19)))).isFalse();
   }
 
   @Test

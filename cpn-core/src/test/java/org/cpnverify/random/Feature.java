@@ -15,6 +15,8 @@ enum Feature {
   VALUE_QUANTIFIERS,
   /** Equivalences and conditionals, with quantifiers inside. */
   CONDITIONALS,
+  /** A quantifier that is written once and used in several places, also inside itself. */
+  DEFINES,
   BIRTHS,
   REMOVALS,
   WIDE_ARCS,

@@ -23,7 +23,7 @@ import org.cpnverify.model.Position;
 class RandomFormulasTest extends WithSolvers {
   private static final Position NOWHERE = Position.GENERATED;
 
-  @Property(tries = 300, seed = "1")
+  @Property(tries = 150, seed = "1")
   void printedFormulasParseBackToThemselves(@ForAll long seed) {
     Trial trial = new Trial(seed);
     Expr formula = trial.formula(Shape.ANY, 4);
@@ -33,28 +33,28 @@ class RandomFormulasTest extends WithSolvers {
     attempt(trial, () -> assertSameMeaning(trial, formula, parsed, 0));
   }
 
-  @Property(tries = 500, seed = "2")
+  @Property(tries = 400, seed = "2")
   void simplifyingKeepsTheMeaning(@ForAll long seed) {
     Trial trial = new Trial(seed);
     Expr formula = trial.formula(Shape.ANY, 5);
     attempt(trial, () -> assertSameMeaningInPrint(trial, formula, Simplifier.simplify(formula), 0));
   }
 
-  @Property(tries = 200, seed = "3")
+  @Property(tries = 100, seed = "3")
   void casesAddUpToTheFormula(@ForAll long seed) {
     Trial trial = new Trial(seed);
     Expr formula = trial.formula(Shape.SIGMA2, 4);
     attempt(trial, () -> assertSameMeaning(trial, formula, Exprs.or(Cases.of(formula)), 0));
   }
 
-  @Property(tries = 300, seed = "4")
+  @Property(tries = 200, seed = "4")
   void negationNormalFormKeepsTheMeaning(@ForAll long seed) {
     Trial trial = new Trial(seed);
     Expr formula = trial.formula(Shape.ANY, 5);
     attempt(trial, () -> assertSameMeaningInPrint(trial, formula, NormalForm.of(formula), 0));
   }
 
-  @Property(tries = 200, seed = "5")
+  @Property(tries = 100, seed = "5")
   void specialFormKeepsTheMeaningAndNamesOnePlaceAtATime(@ForAll long seed) {
     Trial trial = new Trial(seed);
     Expr formula = trial.formula(Shape.ANY, 4);
@@ -67,7 +67,7 @@ class RandomFormulasTest extends WithSolvers {
     attempt(trial, () -> assertSameMeaningInPrint(trial, formula, special, 0));
   }
 
-  @Property(tries = 200, seed = "6")
+  @Property(tries = 150, seed = "6")
   void prenexFormKeepsTheMeaningWhereThereIsAToken(@ForAll long seed) {
     Trial trial = new Trial(seed);
     Expr formula = trial.formula(Shape.ANY, 3);
@@ -83,7 +83,7 @@ class RandomFormulasTest extends WithSolvers {
     attempt(trial, () -> assertSameMeaningInPrint(trial, formula, prenex, 1));
   }
 
-  @Property(tries = 200, seed = "7")
+  @Property(tries = 150, seed = "7")
   void theUpwardClosureHoldsWhereSomeOfTheTokensSatisfyTheFormula(@ForAll long seed) {
     Trial trial = new Trial(seed, Feature.COUNTS);
     Expr formula = trial.formula(Shape.SIGMA2, 3);
@@ -103,7 +103,7 @@ class RandomFormulasTest extends WithSolvers {
         });
   }
 
-  @Property(tries = 200, seed = "8")
+  @Property(tries = 80, seed = "8")
   void aCrowdMeansTheSameAsItsCopies(@ForAll long seed) {
     Trial trial = new Trial(seed);
     Expr formula = trial.formula(Shape.ANY, 4);

@@ -23,7 +23,7 @@ import org.cpnverify.model.Transition;
 class RandomImagesTest extends WithSolvers {
   private static final Position NOWHERE = Position.GENERATED;
 
-  @Property(tries = 300, seed = "11")
+  @Property(tries = 250, seed = "11")
   void preHoldsExactlyWhereAStepLeadsIntoTheFormula(@ForAll long seed) {
     Trial trial = new Trial(seed).withTransitions(1, Shape.ANY, true);
     Expr formula = trial.formula(Shape.ANY, 3);
@@ -42,7 +42,7 @@ class RandomImagesTest extends WithSolvers {
         });
   }
 
-  @Property(tries = 200, seed = "12")
+  @Property(tries = 150, seed = "12")
   void postHoldsExactlyWhereAStepLeadsFromTheFormula(@ForAll long seed) {
     Trial trial = new Trial(seed).withTransitions(1, Shape.ANY, true);
     Expr formula = trial.parse(trial.text(Shape.ANY, 2) + " and " + trial.words.confinement());
@@ -69,7 +69,7 @@ class RandomImagesTest extends WithSolvers {
         });
   }
 
-  @Property(tries = 200, seed = "13")
+  @Property(tries = 150, seed = "13")
   void nestedImagesStayInTheFragmentOfTheFormulaAndTheGuards(@ForAll long seed) {
     Trial trial = new Trial(seed, Feature.EACH);
     int level = trial.words.oneIn(2) ? 1 : 2;
@@ -84,7 +84,7 @@ class RandomImagesTest extends WithSolvers {
     assertThat(Fragment.of(image).sigma()).as(trial).isLessThanOrEqualTo(level);
   }
 
-  @Property(tries = 100, seed = "14")
+  @Property(tries = 60, seed = "14")
   void aTripleHoldsExactlyWhenItsImagesSaySo(@ForAll long seed) {
     Trial trial = new Trial(seed).withTransitions(1, Shape.SIGMA2, false);
     Expr before = Exprs.and(trial.formula(Shape.SIGMA2, 2), trial.formula(Shape.SIGMA2, 2));

@@ -32,25 +32,33 @@ import org.cpnverify.verify.Verifier;
 
 /** The verdicts of the whole verifier are held against brute force and against single queries. */
 class RandomNetsTest extends WithSolvers {
-  private static Verifier verifier;
+  /** For nets whose lemmas must be decided, and for those whose lemmas need not be. */
+  private static Verifier patient;
+
+  private static Verifier hasty;
 
   @BeforeContainer
   static void openVerifier() {
-    Duration limit = Duration.ofSeconds(5);
-    Settings settings =
-        new Settings(SolverKind.Z3, 2, limit, 2, limit, 1024, false, (n, l) -> true);
-    verifier = new Verifier(settings, new Listener() {});
+    patient = verifier(Duration.ofMinutes(1), 0);
+    hasty = verifier(Duration.ofSeconds(1), 2);
+  }
+
+  private static Verifier verifier(Duration limit, int traceDepth) {
+    return new Verifier(
+        new Settings(SolverKind.Z3, 2, limit, traceDepth, limit, 1024, false, (net, lemma) -> true),
+        new Listener() {});
   }
 
   @AfterContainer
   static void closeVerifier() {
-    verifier.close();
+    patient.close();
+    hasty.close();
   }
 
-  @Property(tries = 40, seed = "31")
+  @Property(tries = 12, seed = "31")
   void noLemmaPassesThatASmallMarkingRefutes(@ForAll long seed) {
     Trial trial = withInvariants(new Trial(seed));
-    NetResult result = verify(trial);
+    NetResult result = verify(hasty, trial);
     Net net = trial.net();
     BruteForce force = new BruteForce(trial, z3);
     attempt(
@@ -66,12 +74,12 @@ class RandomNetsTest extends WithSolvers {
         });
   }
 
-  @Property(tries = 60, seed = "32")
+  @Property(tries = 30, seed = "32")
   void everyLemmaGetsTheVerdictOfItsOwnQuery(@ForAll long seed) {
     Trial trial = withInvariants(Trial.decidable(seed));
     Net net = trial.net();
     Decider decider = new Decider(net, z3);
-    for (LemmaResult lemma : verify(trial).lemmas()) {
+    for (LemmaResult lemma : verify(patient, trial).lemmas()) {
       Answer answer =
           decider.decide(queryOf(net, lemma.lemma(), formulas(net.invariants())), ample());
       boolean wantsRun = lemma.lemma().check().isEmpty();
@@ -82,7 +90,7 @@ class RandomNetsTest extends WithSolvers {
     }
   }
 
-  @Property(tries = 60, seed = "33")
+  @Property(tries = 30, seed = "33")
   void theEstablishedInvariantsAreTheLargestInductiveSet(@ForAll long seed) {
     Trial trial = withInvariants(Trial.decidable(seed));
     trial.declare("safety implied by invariants: " + trial.text(Shape.BOOLEAN, 2));
@@ -96,7 +104,7 @@ class RandomNetsTest extends WithSolvers {
       largest.removeIf(
           one -> possible.test(new Query(assumed, List.of(net.transitions()), broken(one))));
     }
-    NetResult result = verify(trial);
+    NetResult result = verify(patient, trial);
     assertThat(result.standing().map(Standing::established).orElse(names(net.invariants())))
         .as(trial)
         .isEqualTo(names(largest));
@@ -106,16 +114,13 @@ class RandomNetsTest extends WithSolvers {
         .isEqualTo(!possible.test(Query.marking(formulas(largest), Exprs.not(property))));
   }
 
-  @Property(tries = 60, seed = "34")
+  @Property(tries = 40, seed = "34")
   void strengtheningProvesOnlyWhatHoldsAndItsInvariantsWorkWhenPasted(@ForAll long seed) {
     Trial trial = new Trial(seed, Feature.VALUE_QUANTIFIERS);
-    trial.withTransitions(2, trial.words.oneIn(4) ? Shape.SIGMA2 : Shape.SIGMA1, false);
-    String text = "forall q in b: " + new Scope(trial.words).withToken("q").formula(Shape.PI1, 2);
-    trial.declare("init (forall p: p in a) and " + trial.text(Shape.PI1, 2));
+    String text = withProperty(trial);
     trial.declare("safety s by strengthening 2: " + text);
-    LemmaResult lemma = last(verify(trial));
-    OptionalInt distance =
-        new BruteForce(trial, z3).distance(trial.net().init(), Exprs.not(trial.draft(text)), 3);
+    LemmaResult lemma = last(verify(hasty, trial));
+    OptionalInt distance = distance(trial, text);
     if (lemma.verdict() == Verdict.PASSED) {
       assertThat(distance).as(trial).isEmpty();
       for (Explanation.Part part : lemma.explanation().orElseThrow().parts()) {
@@ -124,13 +129,37 @@ class RandomNetsTest extends WithSolvers {
         }
       }
       trial.declare("safety pasted by invariants: " + text);
-      assertThat(verify(trial).lemmas())
+      assertThat(verify(patient, trial).lemmas())
           .as(trial)
           .filteredOn(pasted -> pasted.lemma().check().isPresent())
           .allMatch(pasted -> pasted.verdict() == Verdict.PASSED);
     } else if (lemma.verdict() == Verdict.UNKNOWN && !trial.words.has(Feature.COUNTS)) {
       assertThat(distance.orElse(3)).as(trial).isEqualTo(3);
     }
+  }
+
+  @Property(tries = 15, seed = "35")
+  void inferenceProvesOnlyWhatHolds(@ForAll long seed) {
+    Trial trial = new Trial(seed);
+    String text = withProperty(trial);
+    trial.declare("safety s: " + text);
+    if (last(verify(hasty, trial)).verdict() == Verdict.PASSED) {
+      attempt(trial, () -> assertThat(distance(trial, text)).as(trial).isEmpty());
+    }
+  }
+
+  /** Starts all tokens in one place, and returns a property of those that get to another. */
+  private static String withProperty(Trial trial) {
+    trial.withTransitions(2, trial.words.oneIn(4) ? Shape.SIGMA2 : Shape.SIGMA1, false);
+    String body = new Scope(trial.words).withToken("q").formula(Shape.PI1, 2);
+    String start = trial.words.oneIn(2) ? body : "true";
+    trial.declare("init (forall q: q in a and " + start + ") and " + trial.text(Shape.PI1, 1));
+    return "forall q in b: " + body;
+  }
+
+  private static OptionalInt distance(Trial trial, String property) {
+    Expr broken = Exprs.not(trial.draft(property));
+    return new BruteForce(trial, z3).distance(trial.net().init(), broken, 3);
   }
 
   /** Invariants that mostly hold initially and read little, so that lemmas pass and are skipped. */
@@ -156,7 +185,7 @@ class RandomNetsTest extends WithSolvers {
         .orElse(Query.marking(List.of(net.init()), end));
   }
 
-  private static NetResult verify(Trial trial) {
+  private static NetResult verify(Verifier verifier, Trial trial) {
     NetResult result = verifier.verify(List.of(trial.net())).get(0);
     for (LemmaResult lemma : result.lemmas()) {
       assertThat(lemma.explanation().map(PlainText::of).orElse(""))

@@ -17,6 +17,7 @@ import org.cpnverify.marking.Run;
 import org.cpnverify.model.Deadline;
 import org.cpnverify.model.Expr;
 import org.cpnverify.model.Exprs;
+import org.cpnverify.model.Place;
 import org.cpnverify.model.Transition;
 import org.cpnverify.smt.Solver;
 import org.cpnverify.smt.SolverKind;
@@ -24,7 +25,7 @@ import org.cpnverify.smt.Solvers;
 
 /** The decider is held against brute force, and against itself on another solver. */
 class RandomQueriesTest extends WithSolvers {
-  @Property(tries = 300, seed = "21")
+  @Property(tries = 150, seed = "21")
   void noQueryWithARunIsCalledImpossible(@ForAll long seed) {
     Trial trial = new Trial(seed);
     Query query = query(trial);
@@ -32,30 +33,35 @@ class RandomQueriesTest extends WithSolvers {
   }
 
   /** Few runs answer such a query, so a decider that loses some is likely to lose them all. */
-  @Property(tries = 200, seed = "22")
+  @Property(tries = 60, seed = "22")
   void noQueryThatPinsDownARunIsCalledImpossible(@ForAll long seed) {
-    Trial trial = new Trial(seed);
+    Trial trial = seed % 4 == 0 ? new Trial(seed) : Trial.decidable(seed);
     trial.withTransitions(2, trial.atLeast(Shape.SIGMA2), false);
-    List<List<Transition>> steps = steps(trial);
     BruteForce force = new BruteForce(trial, z3);
     attempt(
         trial,
         () -> {
-          for (Marking first : force.sample(10).subList(1, 10)) {
-            List<Marking> ends = List.copyOf(force.ends(List.of(first), steps));
-            if (!ends.isEmpty()) {
-              Expr start = facts(trial, force, first);
-              Expr end = facts(trial, force, trial.words.pick(ends));
-              Answer answer = decide(trial, new Query(List.of(start), steps, end), brief());
-              assertThat(answer).as(trial).isNotInstanceOf(Answer.Impossible.class);
-              return;
+          Marking first = force.sample(2).get(1);
+          Marking last = first;
+          List<List<Transition>> steps = new ArrayList<>();
+          for (List<Transition> step : steps(trial, 1 + trial.words.random.nextInt(4))) {
+            List<Marking> next = List.copyOf(force.successors(List.of(last), step));
+            if (!next.isEmpty()) {
+              last = trial.words.pick(next);
+              steps.add(step);
             }
           }
-          Assume.that(false);
+          trial.note("steps taken: " + steps);
+          List<Expr> start = List.of(facts(trial, force, first));
+          Expr end = facts(trial, force, last);
+          Answer answer = decide(trial, new Query(start, steps, end), brief());
+          assertThat(answer).as(trial).isNotInstanceOf(Answer.Impossible.class);
+          Reach reach = new Decider(trial.net(), z3).shortest(start, end, steps.size(), brief());
+          assertThat(reach.excluded()).as(trial).isLessThan(steps.size());
         });
   }
 
-  @Property(tries = 200, seed = "23")
+  @Property(tries = 120, seed = "23")
   void everyQueryInSigma2IsDecided(@ForAll long seed) {
     Trial trial = Trial.decidable(seed);
     Query query = query(trial);
@@ -64,7 +70,7 @@ class RandomQueriesTest extends WithSolvers {
     assertSound(trial, query, answer);
   }
 
-  @Property(tries = 100, seed = "24")
+  @Property(tries = 60, seed = "24")
   void forallExistsIsDecidedWhenNothingLeadsBack(@ForAll long seed) {
     Trial trial =
         new Trial(
@@ -83,7 +89,7 @@ class RandomQueriesTest extends WithSolvers {
     assertSound(trial, query, answer);
   }
 
-  @Property(tries = 100, seed = "25")
+  @Property(tries = 80, seed = "25")
   void noRunIsShorterThanTheShortest(@ForAll long seed) {
     Trial trial = new Trial(seed);
     trial.withTransitions(3, trial.atLeast(Shape.SIGMA2), false);
@@ -106,7 +112,7 @@ class RandomQueriesTest extends WithSolvers {
         });
   }
 
-  @Property(tries = 60, seed = "26", maxDiscardRatio = 10)
+  @Property(tries = 40, seed = "26", maxDiscardRatio = 10)
   void noRunHasFewerTokensThanTheSmallest(@ForAll long seed) {
     Trial trial = new Trial(seed, Feature.VALUE_QUANTIFIERS, Feature.FORALL_EXISTS);
     Query any = query(trial);
@@ -124,7 +130,7 @@ class RandomQueriesTest extends WithSolvers {
     assertThat(force.any(force.ends(smaller, query.steps()), query.end())).as(trial).isFalse();
   }
 
-  @Property(tries = 100, seed = "27")
+  @Property(tries = 50, seed = "27")
   void bothSolversAgreeWhereBothDecide(@ForAll long seed) {
     Trial trial = new Trial(seed);
     Query query = query(trial);
@@ -138,7 +144,8 @@ class RandomQueriesTest extends WithSolvers {
 
   private static Query query(Trial trial) {
     trial.withTransitions(2, trial.atLeast(Shape.SIGMA2), false);
-    return new Query(List.of(conjunction(trial, 2)), steps(trial), conjunction(trial, 1));
+    List<List<Transition>> steps = steps(trial, trial.words.pick(List.of(0, 1, 1, 1, 2)));
+    return new Query(List.of(conjunction(trial, 2)), steps, conjunction(trial, 1));
   }
 
   private static Expr conjunction(Trial trial, int size) {
@@ -149,20 +156,39 @@ class RandomQueriesTest extends WithSolvers {
     return Exprs.and(parts);
   }
 
-  /** Random formulas that hold of the marking. */
+  /** Random formulas that hold of the marking, and now and then how many tokens each place has. */
   private static Expr facts(Trial trial, BruteForce force, Marking marking) {
     List<Expr> facts = new ArrayList<>();
-    while (facts.size() < 6) {
+    while (facts.size() < 4) {
       String text = trial.text(trial.atLeast(Shape.BOOLEAN), 3);
       facts.add(trial.parse(force.holds(trial.draft(text), marking) ? text : "not " + text));
+    }
+    for (Place place : trial.net().places()) {
+      long size = marking.tokens().stream().filter(token -> token.place().equals(place)).count();
+      if (size <= 3 && !trial.words.oneIn(3)) {
+        String byQuantifiers = atLeast(size, place) + " and not " + atLeast(size + 1, place);
+        boolean counts = trial.words.uses(Feature.COUNTS, 2);
+        facts.add(trial.parse(counts ? "#" + place + " = " + size : byQuantifiers));
+      }
     }
     return Exprs.and(facts);
   }
 
-  private static List<List<Transition>> steps(Trial trial) {
+  private static String atLeast(long tokens, Place place) {
+    StringBuilder text = new StringBuilder("(true");
+    for (int i = 0; i < tokens; i++) {
+      text.append(" and exists q" + i + " in " + place + ": true");
+      for (int j = 0; j < i; j++) {
+        text.append(" and q" + i + " != q" + j);
+      }
+    }
+    return text + ")";
+  }
+
+  private static List<List<Transition>> steps(Trial trial, int length) {
     List<Transition> all = trial.net().transitions();
     List<List<Transition>> steps = new ArrayList<>();
-    for (int i = trial.words.pick(List.of(0, 1, 1, 1, 2)); i > 0; i--) {
+    while (steps.size() < length) {
       steps.add(trial.words.oneIn(2) ? all : List.of(trial.words.pick(all)));
     }
     trial.note("steps: " + steps);

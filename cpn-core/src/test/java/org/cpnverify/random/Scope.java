@@ -39,6 +39,9 @@ record Scope(Vocabulary words, List<String> tokens, List<String> born, Map<Strin
       universal = shape.beneath(universal) == Shape.NONE ? !universal : universal;
       return tokenQuantifier(universal, shape.beneath(universal), depth);
     }
+    if (!tokens.isEmpty() && shape.beneath(false) != Shape.NONE && words.uses(Feature.DEFINES, 3)) {
+      return "some(" + words.pick(tokens) + ", " + formula(shape.beneath(false), depth - 1) + ")";
+    }
     if (words.uses(Feature.CONDITIONALS, 4)) {
       return conditional(shape, depth - 1);
     }

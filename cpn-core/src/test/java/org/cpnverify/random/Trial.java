@@ -33,6 +33,12 @@ final class Trial extends Description {
     List.of(banned).forEach(features::remove);
     words = new Vocabulary(random, features);
     source = new StringBuilder(words.declarations());
+    if (words.has(Feature.DEFINES)) {
+      String body = new Scope(words).withToken("o").withToken("p").formula(Shape.NONE, 1);
+      String range = words.somePlaces();
+      source.append("define some(o: Token, h: Bool) = exists p in " + range + ": h and " + body);
+      source.append('\n');
+    }
   }
 
   /** A trial without the features that may leave a query undecided. */
