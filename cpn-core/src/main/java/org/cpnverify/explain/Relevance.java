@@ -15,6 +15,7 @@ import org.cpnverify.model.Expr;
 import org.cpnverify.model.Exprs;
 import org.cpnverify.model.Local;
 import org.cpnverify.model.Operator;
+import org.cpnverify.model.Place;
 import org.cpnverify.model.PlaceSet;
 import org.cpnverify.model.Transition;
 import org.cpnverify.model.Transition.Assignment;
@@ -47,6 +48,24 @@ final class Relevance {
       readStep(step, arcs.get(step));
     }
     read(start, 0, Bindings.NONE, Map.of());
+    showAlikeWithinPlaces();
+  }
+
+  /** A color on only some tokens of a place would seem to speak for their neighbours too. */
+  private void showAlikeWithinPlaces() {
+    Map<Integer, Token> first = byId(run.first());
+    Map<Place, Set<Color>> shown = new HashMap<>();
+    for (Cell cell : firstRead.keySet()) {
+      Token token = first.get(cell.token());
+      if (token != null && includes(token, cell.color(), 0)) {
+        shown.computeIfAbsent(token.place(), place -> new HashSet<>()).add(cell.color());
+      }
+    }
+    for (Token token : first.values()) {
+      for (Color color : shown.getOrDefault(token.place(), Set.of())) {
+        firstRead.put(new Cell(token.id(), color), 0);
+      }
+    }
   }
 
   /** Whether a variable, a constant or a function symbol plays a part. */

@@ -36,7 +36,10 @@ final class ExplanationView {
     }
     Trace trace = (Trace) part;
     List<Map<String, Object>> frames = trace.frames().stream().map(ExplanationView::frame).toList();
-    return View.of("trace", View.of("givens", String.join(", ", trace.givens()), "frames", frames));
+    Map<String, Object> view =
+        View.of("givens", String.join(", ", trace.givens()), "frames", frames);
+    view.put("hasVariables", !trace.frames().get(0).variables().isEmpty());
+    return View.of("trace", view);
   }
 
   private static Map<String, Object> frame(Trace.Frame frame) {

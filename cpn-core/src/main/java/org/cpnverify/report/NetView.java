@@ -21,6 +21,7 @@ import org.cpnverify.verify.Verdict;
 final class NetView {
   private static final int MOST_NODES_DRAWN = 120;
   private static final int MOST_COLUMNS = 40;
+  private static final int MOST_ROOMY_COLUMNS = 8;
   private static final int MOST_CELLS = 2000;
   private static final int UNFOLDED = 5;
   private static final int NAMES = 200;
@@ -116,7 +117,8 @@ final class NetView {
       row.put("established", result.standing().isEmpty() || established.contains(entry.getKey()));
       rows.add(row);
     }
-    view.put(grid ? "grid" : "list", View.of("columns", columns, "rows", rows));
+    boolean crowded = columns.size() > MOST_ROOMY_COLUMNS;
+    view.put(grid ? "grid" : "list", View.of("columns", columns, "rows", rows, "crowded", crowded));
   }
 
   /** A row of the grid: the initial lemma, and then one for each transition. */

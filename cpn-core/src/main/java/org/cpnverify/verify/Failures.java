@@ -76,7 +76,7 @@ final class Failures {
     try {
       deadline.check();
       Explorer samples = new Explorer(net, Exprs.TRUE, deadline);
-      samples.explore(RunSearch.EXPLORATION, 0);
+      samples.explore(RunSearch.EXPLORATION, 2);
       return new Suggester(trial.decider(), query, samples, depth, deadline).suggest(step);
     } catch (Deadline.Expired e) {
       return Optional.empty();

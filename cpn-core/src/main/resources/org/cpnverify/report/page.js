@@ -5,6 +5,8 @@
   const CHARACTER = 7.9;
   const LONGEST_LABEL = 28;
   const SMALLEST_SCALE = 0.72;
+  const TALL_SCALE = 0.88;
+  const MARGIN = 4;
   let drawings = 0;
 
   const all = (root, selector) => [...root.querySelectorAll(selector)];
@@ -42,22 +44,31 @@
 
   function layOut(structure, rankdir) {
     const graph = new dagre.graphlib.Graph();
-    graph.setGraph({ rankdir, nodesep: 22, edgesep: 14, ranksep: 26, marginx: 6, marginy: 6 });
+    graph.setGraph({ rankdir, nodesep: 22, edgesep: 14, ranksep: rankdir === "TB" ? 18 : 26 });
     all(structure, ".place").forEach((place, i) => graph.setNode("p" + i, node("place", place.textContent)));
     all(structure, "tr[data-arcs]").forEach((row, i) => {
       graph.setNode("t" + i, node("transition", row.cells[0].textContent));
       addArcs(graph, "t" + i, row.dataset.arcs.split(" ").filter(Boolean));
     });
     dagre.layout(graph);
-    return graph;
+    return { graph, box: boundingBox(graph), tall: rankdir === "TB" };
+  }
+
+  // The size that dagre gives leaves out arcs that run around the outside.
+  function boundingBox(graph) {
+    const corners = [{ x: 0, y: 0 }, { x: graph.graph().width, y: graph.graph().height }];
+    const points = corners.concat(graph.edges().flatMap((edge) => graph.edge(edge).points));
+    const [left, top] = ["x", "y"].map((axis) => Math.min(...points.map((point) => point[axis])) - MARGIN);
+    const [right, bottom] = ["x", "y"].map((axis) => Math.max(...points.map((point) => point[axis])) + MARGIN);
+    return { left, top, width: right - left, height: bottom - top };
   }
 
   // Left to right if that fits the page, and else whichever way is narrower.
   function bestLayout(structure, room) {
     const across = layOut(structure, "LR");
-    if (across.graph().width * SMALLEST_SCALE <= room) return across;
+    if (across.box.width * SMALLEST_SCALE <= room) return across;
     const down = layOut(structure, "TB");
-    return down.graph().width < across.graph().width ? down : across;
+    return down.box.width < across.box.width ? down : across;
   }
 
   function curve(points) {
@@ -91,15 +102,22 @@
     if (isPlace && withTokens) svg(group, "text", { class: "tokens", y: 10 });
   }
 
-  function draw(graph, withTokens) {
-    const { width, height } = graph.graph();
-    const figure = html(null, "figure");
+  // Puts a drawing above an element, or beside it if the drawing is tall.
+  function draw({ graph, box: { left, top, width, height }, tall }, neighbour, withTokens) {
+    const holder = html(null, "div", { class: tall ? "beside" : "above" });
+    neighbour.before(holder);
+    const figure = html(holder, "figure");
+    holder.append(neighbour);
     const picture = svg(html(figure, "div", { class: "scroll" }), "svg", {
-      viewBox: `0 0 ${width} ${height}`, role: "img", "aria-label": "The net's places and transitions",
+      viewBox: `${left} ${top} ${width} ${height}`, role: "img", "aria-label": "The net's places and transitions",
     });
     Object.assign(picture.style, { width: "100%", maxWidth: width + "px", minWidth: width * SMALLEST_SCALE + "px" });
+    if (tall) figure.style.width = `min(100%, ${width * TALL_SCALE}px)`;
     drawArcs(picture, graph);
     graph.nodes().forEach((id) => drawNode(picture, graph.node(id), withTokens));
+    if (!withTokens && figure.querySelector(".optional")) {
+      html(figure, "figcaption", {}, "A dashed arc is a broadcast, or one of several places that a token may come from.");
+    }
     return figure;
   }
 
@@ -114,14 +132,13 @@
     }
   }
 
-  function drawRun(graph, table) {
+  function drawRun(layout, table) {
     const rows = all(table, "tbody tr");
-    const figure = draw(graph, true);
-    table.before(figure);
+    const figure = draw(layout, table.parentElement, true);
     let current = rows.length - 1;
     if (current === 0) return showMarking(figure, rows[0]);
-    const controls = html(null, "figcaption");
-    figure.prepend(controls);
+    const controls = html(null, "div", { class: "controls" });
+    figure.parentElement.before(controls);
     const back = html(controls, "button", { type: "button" }, "← Back");
     const next = html(controls, "button", { type: "button" }, "Next →");
     const title = html(controls, "span", { "aria-live": "polite" });
@@ -144,11 +161,11 @@
 
   for (const structure of all(document, ".structure.drawn")) {
     const section = structure.closest(".net");
-    const graph = bestLayout(structure, section.clientWidth - 40);
-    structure.before(draw(graph, false));
+    const layout = bestLayout(structure, section.clientWidth - 40);
+    draw(layout, section.querySelector(".results"), false);
     // There may be hundreds of explanations, so each is drawn when it is first unfolded.
     for (const explanation of all(section, ".explanation")) {
-      const drawRuns = () => all(explanation, ".run").forEach((table) => drawRun(graph, table));
+      const drawRuns = () => all(explanation, ".run").forEach((table) => drawRun(layout, table));
       if (explanation.open) drawRuns();
       else explanation.addEventListener("toggle", drawRuns, { once: true });
     }

@@ -27,6 +27,10 @@ final class Generalisations {
       List.of(Local.token("p"), Local.token("q"), Local.token("r"));
   private static final int MOST_TOKENS_TO_PICK_FROM = 5;
   private static final int MOST_FACTS = 3;
+
+  /** The most that the number of tokens and the weight of the facts add up to. */
+  private static final int LARGEST = 6;
+
   private static final int MOST_TRIED = 30_000;
   private static final int MOST_OFFERED = 200;
 
@@ -50,7 +54,8 @@ final class Generalisations {
     this.reachable = reachable;
     Evaluator evaluator = new Evaluator(net, step.interpretation());
     List<Individual> individuals = individuals(step);
-    for (int size = 0; size <= NAMES.size(); size++) {
+    // Among situations of one size, those with more tokens have the plainer facts.
+    for (int size = NAMES.size(); size >= 0; size--) {
       anySubset(
           individuals,
           size,
@@ -95,21 +100,29 @@ final class Generalisations {
    * Offers the formula that excludes each situation, until one is accepted or there are no more.
    */
   void offer(Predicate<Expr> accepts) {
-    for (int size = 1; size <= NAMES.size() + MOST_FACTS; size++) {
-      for (Pick pick : picks) {
-        int facts = size - pick.places().size();
-        Predicate<List<Expr>> ends =
-            chosen ->
-                tried++ > MOST_TRIED
-                    || offered.size() > MOST_OFFERED
-                    || offer(pick, List.copyOf(chosen), accepts);
-        if (facts >= 0
-            && facts <= MOST_FACTS
-            && anySubset(pick.facts(), facts, new ArrayList<>(), ends)) {
-          return;
+    for (int size = 1; size <= LARGEST; size++) {
+      for (int facts = 0; facts <= MOST_FACTS; facts++) {
+        for (Pick pick : picks) {
+          int weight = size - pick.places().size();
+          if (facts <= weight && offerAll(pick, facts, weight, accepts)) {
+            return;
+          }
         }
       }
     }
+  }
+
+  /** Tries each choice of so many facts with this weight, and says whether the search is over. */
+  private boolean offerAll(Pick pick, int facts, int weight, Predicate<Expr> accepts) {
+    return anySubset(
+        pick.facts(),
+        facts,
+        new ArrayList<>(),
+        chosen ->
+            chosen.stream().mapToInt(Vocabulary::weight).sum() == weight
+                && (tried++ > MOST_TRIED
+                    || offered.size() > MOST_OFFERED
+                    || offer(pick, List.copyOf(chosen), accepts)));
   }
 
   private boolean offer(Pick pick, List<Expr> facts, Predicate<Expr> accepts) {
@@ -128,8 +141,16 @@ final class Generalisations {
     if (simpler.stream().anyMatch(known -> known.coversPlacesOf(wide))) {
       return false;
     }
+    int lessons = reachable.lessons();
+    if ((simpler.isEmpty() && offer(narrow, accepts)) || offer(wide, accepts)) {
+      return true;
+    }
+    // Judging an offer may turn up a reachable marking, which shows it to have been too wide.
+    if (reachable.lessons() > lessons && reachable.refutes(wide.exclusion())) {
+      return offer(pick, facts, accepts);
+    }
     pick.unreached().add(wide);
-    return (simpler.isEmpty() && offer(narrow, accepts)) || offer(wide, accepts);
+    return false;
   }
 
   private boolean followsFromFewerTokens(Pick pick, List<Expr> facts) {

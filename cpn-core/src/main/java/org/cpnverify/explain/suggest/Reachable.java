@@ -14,6 +14,7 @@ import org.cpnverify.model.Exprs;
 
 /** The markings that are known to be reachable, which a suggestion must not rule out. */
 final class Reachable {
+  private static final int SHORT_SEARCH = 3;
   private static final int QUICK_LOOK = 300;
   private static final int LONG_LOOK = 20_000;
 
@@ -43,6 +44,16 @@ final class Reachable {
     } catch (CannotJudgeException | Deadline.Expired e) {
       return true;
     }
+  }
+
+  /** How many markings the searches have added. */
+  int lessons() {
+    return found.size();
+  }
+
+  /** Whether no run of a few steps breaks the formula; that is much quicker to tell. */
+  boolean survivesShortSearch(Expr formula) {
+    return search(formula, Math.min(depth, SHORT_SEARCH));
   }
 
   boolean holdsInitially(Expr formula) {

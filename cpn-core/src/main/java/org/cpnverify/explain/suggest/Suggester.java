@@ -29,6 +29,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Suggester {
   private static final int MOST_INVARIANTS = 3;
+  private static final int MOST_UNSUPPORTED = 8;
   private static final int LONGEST_TEXT = 300;
 
   private final Decider decider;
@@ -122,7 +123,9 @@ public final class Suggester {
       added = alone;
     }
     if (!preserved) {
-      unsupported.add(added);
+      if (unsupported.size() < MOST_UNSUPPORTED && reachable.survivesShortSearch(formula)) {
+        unsupported.add(added);
+      }
     } else if (completesTheProof(added)) {
       best = new Suggestion(added, Effect.ALL_OF_THE_INVARIANTS);
     } else if (reachable.survivesSearch(Exprs.and(added))) {
@@ -132,7 +135,7 @@ public final class Suggester {
   }
 
   private boolean mends(List<Expr> added) {
-    return decider.refutes(retried(added), deadline);
+    return isImpossible(retried(added), added);
   }
 
   /** If so, the added formulas are proved, and no search of any depth could break them. */
@@ -150,11 +153,18 @@ public final class Suggester {
       List<Expr> goals = new ArrayList<>(Exprs.conjuncts(formula));
       goals.removeIf(goal -> !changes.overlaps(Footprint.readBy(goal)));
       Query breaking = Query.step(assumed, transition, Exprs.not(Exprs.and(goals)));
-      if (!goals.isEmpty() && !decider.refutes(breaking, deadline)) {
+      if (!goals.isEmpty() && !isImpossible(breaking, added)) {
         return false;
       }
     }
     return true;
+  }
+
+  /** The quick try settles most queries, but one that ties counts to quantifiers takes more. */
+  private boolean isImpossible(Query query, List<Expr> added) {
+    return Exprs.contains(Exprs.and(added), part -> part instanceof Expr.Count)
+        ? decider.decide(query, deadline) instanceof Answer.Impossible
+        : decider.refutes(query, deadline);
   }
 
   /** The failed query, with more assumed. */
@@ -164,13 +174,13 @@ public final class Suggester {
 
   private Vocabulary vocabulary() {
     Expr invariant = Exprs.not(failed.end());
-    List<Expr> related = new ArrayList<>(transition().terms());
+    List<Expr> related = new ArrayList<>();
     precondition.ifPresent(related::add);
     Footprint reads = Footprint.readBy(Exprs.and(invariant, precondition.orElse(Exprs.TRUE)));
     failed.start().stream()
         .filter(other -> Footprint.readBy(other).overlaps(reads))
         .forEach(related::add);
-    return new Vocabulary(invariant, related);
+    return new Vocabulary(invariant, transition(), related);
   }
 
   private Optional<Expr> precondition() {

@@ -17,6 +17,7 @@ import org.cpnverify.model.Exprs;
 import org.cpnverify.model.Local;
 import org.cpnverify.model.Operator;
 import org.cpnverify.model.Position;
+import org.cpnverify.model.Transition;
 import org.cpnverify.model.Type;
 import org.cpnverify.model.Value;
 
@@ -27,7 +28,7 @@ import org.cpnverify.model.Value;
 final class Vocabulary {
   private static final int MOST_TESTS = 40;
   private static final int MOST_TERMS = 12;
-  private static final int MOST_FACTS = 70;
+  private static final int MOST_FACTS = 90;
   private static final int MOST_TOKENS_IN_A_TEST = 3;
   private static final List<Operator> EQUALITIES = List.of(Operator.EQUAL, Operator.NOT_EQUAL);
   private static final List<Operator> COMPARISONS =
@@ -44,13 +45,25 @@ final class Vocabulary {
   private final Set<Expr> globals = new LinkedHashSet<>();
 
   /**
-   * Collects from the failing invariant and from other terms, the most telling first. The places
-   * that the invariant ranges over may be counted.
+   * Collects from the failing invariant, its transition and other terms, the most telling first.
+   * The places that the invariant ranges over or the transition takes from may be counted.
    */
-  Vocabulary(Expr invariant, List<Expr> related) {
+  Vocabulary(Expr invariant, Transition transition, List<Expr> related) {
     collect(invariant);
+    transition.terms().forEach(this::collect);
     related.forEach(this::collect);
     collectCounts(invariant);
+    transition.inputs().forEach(input -> globals.add(new Expr.Count(input.places())));
+  }
+
+  /** How hard a fact is to read, from 1. */
+  static int weight(Expr fact) {
+    boolean hard =
+        fact instanceof Expr.Quantified quantified
+            ? !(quantified.body() instanceof Expr.Literal)
+            : fact instanceof Expr.Operation comparison
+                && comparison.operands().stream().allMatch(Expr.Count.class::isInstance);
+    return hard ? 3 : 1;
   }
 
   private void collect(Expr expr) {
@@ -95,6 +108,10 @@ final class Vocabulary {
     List<Expr> candidates = new ArrayList<>();
     List<Expr> terms = terms(tokens);
     terms.forEach(term -> addValueTests(term, candidates));
+    for (Color color : colors) {
+      addComparisons(
+          tokens.stream().<Expr>map(token -> new Expr.ColorOf(token, color)).toList(), candidates);
+    }
     for (Alike test : tests) {
       List<Local> free = List.copyOf(Exprs.freeLocals(test.term()));
       addInstances(test.term(), free, tokens, Substitution.NONE, candidates);
