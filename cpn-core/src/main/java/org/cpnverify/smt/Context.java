@@ -27,20 +27,22 @@ final class Context {
   private boolean open = true;
   private long formulaCount;
 
-  Context(SolverKind kind) {
-    this.kind = kind;
+  Context(Solvers solvers) {
     try {
-      // The loader does nothing, because z3-turnkey loads its own libraries.
-      context =
+      // Its loader does nothing, because z3-turnkey loads its own libraries.
+      SolverContextFactory factory =
           new SolverContextFactory(
-                  Configuration.defaultConfiguration(),
-                  LogManager.createNullLogManager(),
-                  shutdown.getNotifier(),
-                  library -> {})
-              .generateContext(
-                  kind == SolverKind.Z3
-                      ? SolverContextFactory.Solvers.Z3
-                      : SolverContextFactory.Solvers.SMTINTERPOL);
+              Configuration.defaultConfiguration(),
+              LogManager.createNullLogManager(),
+              shutdown.getNotifier(),
+              library -> {});
+      // Asked for last: the first factory takes a while, and Z3 is loading meanwhile.
+      kind = solvers.kind();
+      context =
+          factory.generateContext(
+              kind == SolverKind.Z3
+                  ? SolverContextFactory.Solvers.Z3
+                  : SolverContextFactory.Solvers.SMTINTERPOL);
     } catch (InvalidConfigurationException e) {
       throw new IllegalStateException(e.getMessage(), e);
     }

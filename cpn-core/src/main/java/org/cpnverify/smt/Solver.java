@@ -36,9 +36,14 @@ public final class Solver implements AutoCloseable {
     }
   }
 
+  /** Does now what would otherwise hold up the first check. */
+  public void prepare() {
+    context();
+  }
+
   Context context() {
     if (context == null) {
-      context = new Context(solvers.kind());
+      context = new Context(solvers);
     }
     return context;
   }

@@ -55,10 +55,11 @@ public final class Verifier implements AutoCloseable {
     return results;
   }
 
-  /** On a worker, whose stack is deep enough for any formula. */
+  /** On a worker, whose stack is deep enough for any formula, while the solver gets ready. */
   private List<Plan> plan(List<Net> nets) {
     List<Plan> plans = new ArrayList<>();
-    workers.run(List.of(worker -> nets.forEach(net -> plans.add(new Plan(net, settings)))));
+    Workers.Task planning = worker -> nets.forEach(net -> plans.add(new Plan(net, settings)));
+    workers.run(nets.isEmpty() ? List.of() : List.of(Worker::prepare, planning));
     return plans;
   }
 

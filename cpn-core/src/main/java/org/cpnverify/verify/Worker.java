@@ -28,6 +28,10 @@ final class Worker {
     return decider;
   }
 
+  void prepare() {
+    solver.prepare();
+  }
+
   /** Drops all that an abandoned piece of work may have left in a bad state. */
   void reset() {
     decider = null;
