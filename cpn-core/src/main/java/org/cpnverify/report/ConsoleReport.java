@@ -100,6 +100,8 @@ public final class ConsoleReport {
   }
 
   private void addBroken(List<LemmaResult> broken) {
+    // Every net gets its first explanation, however many the others had.
+    int limit = Math.max(EXPLAINED, explained + 1);
     boolean abridged = false;
     for (LemmaResult result : first(broken, BROKEN_PER_NET)) {
       Explanation explanation = result.explanation().orElseThrow();
@@ -111,8 +113,8 @@ public final class ConsoleReport {
       String message =
           result.lemma().name() + " [" + result.verdict().type() + "]: " + explanation.headline();
       add(Level.ERROR, Excerpts.located(result.lemma().position(), message));
-      // Every net gets its first explanation, however many the others had.
-      if (explained++ < EXPLAINED || result == broken.get(0)) {
+
+      if (explained++ < limit) {
         addDetails(Level.ERROR, PlainText.INDENT, explanation);
         add(Level.ERROR, "");
       } else {

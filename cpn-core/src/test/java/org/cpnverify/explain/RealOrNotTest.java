@@ -1,0 +1,94 @@
+package org.cpnverify.explain;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.List;
+import org.cpnverify.verify.LemmaResult;
+import org.cpnverify.verify.Verdict;
+import org.junit.jupiter.api.Test;
+
+class RealOrNotTest {
+  private static final String COUNTER =
+      "net Counter var n: Int init n = 0 transition grow do n := n + 1\n";
+  private static final String FOLLOWER =
+      """
+      net Follower
+      var ahead, behind: Int
+      init ahead = 0 and behind = 0
+      transition lead do ahead := ahead + 1
+      transition follow do behind := ahead
+      invariant natural: behind >= 0
+      """;
+
+  private static List<LemmaResult> broken(String net, int traceDepth) {
+    return Builds.broken(Builds.verify(List.of(Builds.source("net.cpn", net)), traceDepth));
+  }
+
+  private static String only(Verdict verdict, String net, int traceDepth) {
+    List<LemmaResult> broken = broken(net, traceDepth);
+    assertThat(broken).extracting(LemmaResult::verdict).containsExactly(verdict);
+    return Builds.text(broken.get(0));
+  }
+
+  @Test
+  void aRunAsLongAsTheTraceDepthIsFound() {
+    assertThat(only(Verdict.VIOLATED, COUNTER + "invariant small: n < 5", 5))
+        .contains("a run of 5 steps", "No shorter run");
+  }
+
+  @Test
+  void aLongerRunIsAnnouncedAndNoInvariantIsSuggested() {
+    assertThat(only(Verdict.NOT_INDUCTIVE, COUNTER + "invariant small: n < 12", 8))
+        .contains("No run of at most 8 steps", "-Dcpn.traceDepth=12 to see that run")
+        .doesNotContain("Add this invariant", "too weak");
+  }
+
+  @Test
+  void aTraceDepthOfZeroTurnsTheSearchAndItsSuggestionsOff() {
+    assertThat(only(Verdict.NOT_INDUCTIVE, COUNTER + "invariant small: n < 1", 0))
+        .contains("cpn.traceDepth is 0")
+        .doesNotContain("Add this invariant", "No run of");
+  }
+
+  @Test
+  void aLemmaShowsItsOwnStepWhenTheRunEndsWithAnother() {
+    String net = COUNTER + "transition leap when n < 0 do n := 9 invariant small: n < 2";
+
+    List<LemmaResult> broken = broken(net, 8);
+
+    assertThat(broken).extracting(LemmaResult::verdict).containsOnly(Verdict.VIOLATED).hasSize(2);
+    assertThat(Builds.text(broken.get(0))).doesNotContain("leap");
+    assertThat(Builds.text(broken.get(1))).contains("Step 2: grow", "How leap breaks it too");
+  }
+
+  @Test
+  void aSafetyThatTheInvariantsDoNotImplyIsViolatedOnlyWithARun() {
+    assertThat(only(Verdict.VIOLATED, COUNTER + "safety small by invariants: n < 2", 8))
+        .contains("a run of 2 steps");
+    assertThat(only(Verdict.REFUTED, COUNTER + "safety natural by invariants: n >= 0", 8))
+        .contains("may only be too weak");
+  }
+
+  @Test
+  void aSuggestionHasANameThatIsFree() {
+    assertThat(only(Verdict.NOT_INDUCTIVE, FOLLOWER + "valid natural_before_follow: true", 8))
+        .contains("invariant natural_before_follow_2: ahead >= 0");
+  }
+
+  @Test
+  void aSuggestionWhoseOwnLemmasFailSaysSo() {
+    String net =
+        """
+        net Chain
+        var a, b, c: Int
+        init a = 0 and b = 0 and c = 0
+        transition first do a := a + 1
+        transition second do b := a
+        transition third do c := b
+        invariant natural: c >= 0
+        """;
+
+    assertThat(only(Verdict.NOT_INDUCTIVE, net, 8))
+        .contains("natural_before_third: b >= 0", "may fail in turn");
+  }
+}
