@@ -7,13 +7,16 @@ import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import org.cpnverify.model.Expr;
 import org.cpnverify.model.Exprs;
+import org.cpnverify.model.Local;
 import org.cpnverify.model.Operator;
 import org.cpnverify.model.Place;
 import org.cpnverify.model.PlaceSet;
+import org.cpnverify.model.Position;
 
 /** Says facts about counters in the net's language. */
 final class Formulas {
@@ -22,8 +25,15 @@ final class Formulas {
 
   private final Counters counters;
 
-  Formulas(Counters counters) {
+  private final boolean quantifies;
+
+  /**
+   * With {@code quantifies}, "at most one token" is said with quantifiers. The lemmas check that
+   * faster than a sum over many places, but cannot use it as quickly in a proof about counts.
+   */
+  Formulas(Counters counters, boolean quantifies) {
     this.counters = counters;
+    this.quantifies = quantifies;
   }
 
   /** That the natural variables are not negative, which boxes take for granted. */
@@ -150,20 +160,43 @@ final class Formulas {
     int axis = factor.axes().nextSetBit(0);
     if (!isOccupancy(factor)) {
       Vector term = Vector.of(Box.counter(axis), Box.sign(axis));
-      return compare(term.with(Vector.CONSTANT, 1 - factor.bound()), Operator.AT_MOST);
+      return atMostZero(term.with(Vector.CONSTANT, 1 - factor.bound()));
     }
     List<Expr> parts = new ArrayList<>();
-    Vector sum = Vector.ZERO;
+    List<Place> places = new ArrayList<>();
     for (int counter : factor.axes().stream().map(Box::counter).toArray()) {
       if (counters.isFlag(counter)) {
         parts.add(Exprs.not(counters.term(counter)));
-      } else {
-        sum = sum.with(counter, 1);
+      } else if (counters.isNumber(counter)) {
+        parts.add(Exprs.equal(counters.term(counter), Exprs.integer(0)));
       }
+      counters.place(counter).ifPresent(places::add);
     }
-    if (sum.size() > 0) {
-      parts.add(compare(sum, Operator.EQUAL));
+    if (!places.isEmpty()) {
+      parts.add(forall(Local.token("p"), PlaceSet.of(places), Exprs.FALSE));
     }
     return Exprs.and(parts);
+  }
+
+  Expr atMostZero(Vector term) {
+    return atMostOneToken(term).filter(any -> quantifies).orElse(compare(term, Operator.AT_MOST));
+  }
+
+  private Optional<Expr> atMostOneToken(Vector term) {
+    List<Expr> summands = summands(term);
+    if (summands.size() != 1
+        || !(summands.get(0) instanceof Expr.Count count)
+        || term.get(Vector.CONSTANT) != -1
+        || term.size() != count.places().size() + 1) {
+      return Optional.empty();
+    }
+    Local one = Local.token("p");
+    Local other = Local.token("q");
+    Expr same = new Expr.SameToken(one, other);
+    return Optional.of(forall(one, count.places(), forall(other, count.places(), same)));
+  }
+
+  private static Expr forall(Local token, PlaceSet places, Expr body) {
+    return new Expr.TokenQuantifier(true, token, places, body, Position.GENERATED);
   }
 }

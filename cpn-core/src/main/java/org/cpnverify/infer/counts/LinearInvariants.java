@@ -88,7 +88,7 @@ public final class LinearInvariants implements Engine {
 
   private List<Expr> find(CounterSystem system, Work work) {
     Counters counters = system.counters();
-    Formulas formulas = new Formulas(counters);
+    Formulas formulas = new Formulas(counters, false);
     naturals = formulas.naturals();
     Cone cone = new Cone(counters.size(), work);
     Set<Vector> effects = new LinkedHashSet<>();

@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.Objects;
 import org.cpnverify.infer.Work;
 import org.cpnverify.model.Expr;
-import org.cpnverify.model.Operator;
+import org.cpnverify.model.Exprs;
 
 /**
  * Picks, from all that the searches know, only what it takes to shut out the targets: a fact that
@@ -46,11 +46,19 @@ final class Proof {
         refute(box);
       }
     }
-    Formulas formulas = new Formulas(system.counters());
-    List<Expr> invariants = new ArrayList<>(formulas.naturals());
-    sums.forEach(sum -> invariants.add(formulas.compare(sum, Operator.AT_MOST)));
+
     List<Box> kept = new ArrayList<>(boxes);
     kept.removeIf(box -> sums.stream().anyMatch(sum -> equation.refutes(sum, box)));
+    List<Expr> invariants = say(kept, true);
+    return Exprs.contains(Exprs.and(invariants), Expr.Count.class::isInstance)
+        ? say(kept, false)
+        : invariants;
+  }
+
+  private List<Expr> say(List<Box> kept, boolean quantifies) {
+    Formulas formulas = new Formulas(system.counters(), quantifies);
+    List<Expr> invariants = new ArrayList<>(formulas.naturals());
+    sums.forEach(sum -> invariants.add(formulas.atMostZero(sum)));
     invariants.addAll(formulas.outside(kept));
     return invariants;
   }
