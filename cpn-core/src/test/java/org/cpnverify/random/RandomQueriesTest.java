@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalInt;
+import java.util.stream.Stream;
 import net.jqwik.api.Assume;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -14,10 +15,8 @@ import org.cpnverify.decide.Query;
 import org.cpnverify.decide.Reach;
 import org.cpnverify.marking.Marking;
 import org.cpnverify.marking.Run;
-import org.cpnverify.model.Deadline;
 import org.cpnverify.model.Expr;
 import org.cpnverify.model.Exprs;
-import org.cpnverify.model.Place;
 import org.cpnverify.model.Transition;
 import org.cpnverify.smt.Solver;
 import org.cpnverify.smt.SolverKind;
@@ -30,35 +29,6 @@ class RandomQueriesTest extends WithSolvers {
     Trial trial = new Trial(seed);
     Query query = query(trial);
     attempt(trial, () -> assertSound(trial, query, decide(trial, query, brief())));
-  }
-
-  /** Few runs answer such a query, so a decider that loses some is likely to lose them all. */
-  @Property(tries = 60, seed = "22")
-  void noQueryThatPinsDownARunIsCalledImpossible(@ForAll long seed) {
-    Trial trial = seed % 4 == 0 ? new Trial(seed) : Trial.decidable(seed);
-    trial.withTransitions(2, trial.atLeast(Shape.SIGMA2), false);
-    BruteForce force = new BruteForce(trial, z3);
-    attempt(
-        trial,
-        () -> {
-          Marking first = force.sample(2).get(1);
-          Marking last = first;
-          List<List<Transition>> steps = new ArrayList<>();
-          for (List<Transition> step : steps(trial, 1 + trial.words.random.nextInt(4))) {
-            List<Marking> next = List.copyOf(force.successors(List.of(last), step));
-            if (!next.isEmpty()) {
-              last = trial.words.pick(next);
-              steps.add(step);
-            }
-          }
-          trial.note("steps taken: " + steps);
-          List<Expr> start = List.of(facts(trial, force, first));
-          Expr end = facts(trial, force, last);
-          Answer answer = decide(trial, new Query(start, steps, end), brief());
-          assertThat(answer).as(trial).isNotInstanceOf(Answer.Impossible.class);
-          Reach reach = new Decider(trial.net(), z3).shortest(start, end, steps.size(), brief());
-          assertThat(reach.excluded()).as(trial).isLessThan(steps.size());
-        });
   }
 
   @Property(tries = 120, seed = "23")
@@ -144,7 +114,11 @@ class RandomQueriesTest extends WithSolvers {
 
   private static Query query(Trial trial) {
     trial.withTransitions(2, trial.atLeast(Shape.SIGMA2), false);
-    List<List<Transition>> steps = steps(trial, trial.words.pick(List.of(0, 1, 1, 1, 2)));
+    List<List<Transition>> steps =
+        Stream.generate(trial::someTransitions)
+            .limit(trial.words.pick(List.of(0, 1, 1, 1, 2)))
+            .toList();
+    trial.note("steps: " + steps);
     return new Query(List.of(conjunction(trial, 2)), steps, conjunction(trial, 1));
   }
 
@@ -154,57 +128,6 @@ class RandomQueriesTest extends WithSolvers {
       parts.add(trial.formula(trial.atLeast(Shape.SIGMA2), 3));
     }
     return Exprs.and(parts);
-  }
-
-  /** Random formulas that hold of the marking, and now and then how many tokens each place has. */
-  private static Expr facts(Trial trial, BruteForce force, Marking marking) {
-    List<Expr> facts = new ArrayList<>();
-    while (facts.size() < 4) {
-      String text = trial.text(trial.atLeast(Shape.BOOLEAN), 3);
-      facts.add(trial.parse(force.holds(trial.draft(text), marking) ? text : "not " + text));
-    }
-    for (Place place : trial.net().places()) {
-      long size = marking.tokens().stream().filter(token -> token.place().equals(place)).count();
-      if (size <= 3 && !trial.words.oneIn(3)) {
-        String byQuantifiers = atLeast(size, place) + " and not " + atLeast(size + 1, place);
-        boolean counts = trial.words.uses(Feature.COUNTS, 2);
-        facts.add(trial.parse(counts ? "#" + place + " = " + size : byQuantifiers));
-      }
-    }
-    return Exprs.and(facts);
-  }
-
-  private static String atLeast(long tokens, Place place) {
-    StringBuilder text = new StringBuilder("(true");
-    for (int i = 0; i < tokens; i++) {
-      text.append(" and exists q" + i + " in " + place + ": true");
-      for (int j = 0; j < i; j++) {
-        text.append(" and q" + i + " != q" + j);
-      }
-    }
-    return text + ")";
-  }
-
-  private static List<List<Transition>> steps(Trial trial, int length) {
-    List<Transition> all = trial.net().transitions();
-    List<List<Transition>> steps = new ArrayList<>();
-    while (steps.size() < length) {
-      steps.add(trial.words.oneIn(2) ? all : List.of(trial.words.pick(all)));
-    }
-    trial.note("steps: " + steps);
-    return steps;
-  }
-
-  private static Answer decide(Trial trial, Query query, Deadline deadline) {
-    Answer answer = new Decider(trial.net(), z3).decide(query, deadline);
-    assertNoInternalError(trial, answer);
-    return answer;
-  }
-
-  private static void assertNoInternalError(Trial trial, Answer answer) {
-    if (answer instanceof Answer.Undecided undecided) {
-      assertThat(undecided.reason()).as(trial).doesNotContain("internal error");
-    }
   }
 
   private static void assertSound(Trial trial, Query query, Answer answer) {

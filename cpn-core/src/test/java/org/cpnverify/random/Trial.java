@@ -12,6 +12,7 @@ import org.cpnverify.logic.Printer;
 import org.cpnverify.model.Expr;
 import org.cpnverify.model.Net;
 import org.cpnverify.model.Source;
+import org.cpnverify.model.Transition;
 import org.cpnverify.syntax.NetReader;
 import org.cpnverify.syntax.Reading;
 import org.jspecify.annotations.Nullable;
@@ -62,6 +63,11 @@ final class Trial extends Description {
   /** The shape, or with forall-exists on, now and then no restriction at all. */
   Shape atLeast(Shape shape) {
     return words.uses(Feature.FORALL_EXISTS, 2) ? Shape.ANY : shape;
+  }
+
+  /** One of the transitions, or all. */
+  List<Transition> someTransitions() {
+    return words.oneIn(2) ? net().transitions() : List.of(words.pick(net().transitions()));
   }
 
   String text(Shape shape, int depth) {

@@ -7,6 +7,7 @@ import net.jqwik.api.Assume;
 import net.jqwik.api.lifecycle.AfterContainer;
 import net.jqwik.api.lifecycle.BeforeContainer;
 import org.cpnverify.decide.Answer;
+import org.cpnverify.decide.Decider;
 import org.cpnverify.decide.Query;
 import org.cpnverify.logic.InexpressibleException;
 import org.cpnverify.marking.CannotJudgeException;
@@ -57,6 +58,18 @@ abstract class WithSolvers {
       throw e;
     } catch (RuntimeException e) {
       throw new AssertionError(trial.value(), e);
+    }
+  }
+
+  static Answer decide(Trial trial, Query query, Deadline deadline) {
+    Answer answer = new Decider(trial.net(), z3).decide(query, deadline);
+    assertNoInternalError(trial, answer);
+    return answer;
+  }
+
+  static void assertNoInternalError(Trial trial, Answer answer) {
+    if (answer instanceof Answer.Undecided undecided) {
+      assertThat(undecided.reason()).as(trial).doesNotContain("internal error");
     }
   }
 
