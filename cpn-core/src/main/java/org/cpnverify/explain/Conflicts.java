@@ -96,23 +96,7 @@ public final class Conflicts {
         others.add(condition.formula());
       }
     }
-    Decider decider = new Decider(withAxioms(axioms), solver);
+    Decider decider = new Decider(Nets.with(net, axioms, net.transitions()), solver);
     return decider.decide(query.apply(Exprs.and(others)), deadline) instanceof Answer.Impossible;
-  }
-
-  private Net withAxioms(List<Net.Fact> axioms) {
-    return new Net(
-        net.name(),
-        net.position(),
-        net.types(),
-        net.places(),
-        net.colors(),
-        net.variables(),
-        net.constants(),
-        net.functions(),
-        axioms,
-        net.inits(),
-        net.transitions(),
-        net.checks());
   }
 }

@@ -2,8 +2,10 @@ package org.cpnverify.report;
 
 import com.samskivert.mustache.Mustache;
 import com.samskivert.mustache.MustacheException;
+import com.samskivert.mustache.Template;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.UncheckedIOException;
 import java.io.Writer;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -11,13 +13,14 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.cpnverify.verify.NetResult;
 
 /**
  * The report as one file that needs no other. Its text and tables are plain HTML; a script adds the
  * drawings, so that no build spends time on layout.
  */
-final class HtmlPage implements WholeFile.Content, Mustache.Formatter {
+final class HtmlPage implements WholeFile.Content {
   private static final String DAGRE = "/META-INF/resources/webjars/dagre/0.8.4/";
   private static final String GENERATOR = "<meta name=\"generator\" content=\"cpn-verify\">";
 
@@ -43,18 +46,13 @@ final class HtmlPage implements WholeFile.Content, Mustache.Formatter {
     Map<String, Object> page =
         View.of("nets", views, "several", nets.size() > 1, "total", totals.toString());
     page.put("passed", totals.passed());
-    page.put("style", new Trusted(resource("page.css")));
+    page.put("style", Assets.STYLE);
     if (draws) {
-      String licence = "/* dagre\n" + resource(DAGRE + "LICENSE") + "*/\n";
-      page.put("layout", new Trusted(licence + resource(DAGRE + "dist/dagre.min.js")));
-      page.put("script", new Trusted(resource("page.js")));
+      page.put("layout", Assets.LAYOUT);
+      page.put("script", Assets.SCRIPT);
     }
     try {
-      Mustache.compiler()
-          .emptyStringIsFalse(true)
-          .withFormatter(this)
-          .compile(resource("page.html"))
-          .execute(page, out);
+      Assets.TEMPLATE.execute(page, out);
     } catch (MustacheException e) {
       if (e.getCause() instanceof IOException cause) {
         throw cause;
@@ -66,19 +64,35 @@ final class HtmlPage implements WholeFile.Content, Mustache.Formatter {
   /** Text of our own, which goes into the page as it is. */
   private record Trusted(String text) {}
 
-  @Override
-  public String format(Object value) {
-    return value instanceof Trusted trusted
-        ? trusted.text()
-        : PlainText.printable(value.toString());
-  }
+  /** What is the same on every page; it is read when first needed. */
+  private static final class Assets implements Mustache.Formatter {
+    static final Trusted STYLE = new Trusted(resource("page.css"));
+    static final Trusted SCRIPT = new Trusted(resource("page.js"));
+    static final Trusted LAYOUT =
+        new Trusted(
+            "/* dagre\n"
+                + resource(DAGRE + "LICENSE")
+                + "*/\n"
+                + resource(DAGRE + "dist/dagre.min.js"));
+    static final Template TEMPLATE =
+        Mustache.compiler()
+            .emptyStringIsFalse(true)
+            .withFormatter(new Assets())
+            .compile(resource("page.html"));
 
-  private static String resource(String name) throws IOException {
-    try (InputStream in = HtmlPage.class.getResourceAsStream(name)) {
-      if (in == null) {
-        throw new IOException(name + " is not on the class path");
+    @Override
+    public String format(Object value) {
+      return value instanceof Trusted trusted
+          ? trusted.text()
+          : PlainText.printable(value.toString());
+    }
+
+    private static String resource(String name) {
+      try (InputStream in = HtmlPage.class.getResourceAsStream(name)) {
+        return new String(Objects.requireNonNull(in, name).readAllBytes(), StandardCharsets.UTF_8);
+      } catch (IOException e) {
+        throw new UncheckedIOException(e);
       }
-      return new String(in.readAllBytes(), StandardCharsets.UTF_8);
     }
   }
 }

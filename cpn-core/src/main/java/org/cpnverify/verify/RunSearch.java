@@ -4,7 +4,9 @@ import java.util.List;
 import java.util.Optional;
 import org.cpnverify.decide.Answer;
 import org.cpnverify.decide.Decider;
+import org.cpnverify.decide.Query;
 import org.cpnverify.decide.Reach;
+import org.cpnverify.explain.Cone;
 import org.cpnverify.explain.Evidence;
 import org.cpnverify.explain.Search;
 import org.cpnverify.infer.explore.Explorer;
@@ -46,18 +48,20 @@ final class RunSearch {
 
   private Search search(Trial trial) {
     trial.progress("it fails; looking for a run from init that shows it");
-    Decider decider = trial.decider();
+
+    Net net = trial.plan().net();
     List<Expr> init = List.of(trial.plan().init());
     Expr property = trial.plan().expand(written);
     Expr broken = Exprs.not(property);
+    Decider decider = Cone.of(trial.decider(), property, depth);
     Reach reach = allowance.spend(deadline -> decider.shortest(init, broken, depth, deadline));
     Optional<Run> run =
         reach.answer() instanceof Answer.Found found
             ? Optional.of(found.run())
-            : allowance.spend(deadline -> explore(decider.net(), property, deadline));
+            : allowance.spend(deadline -> explore(net, property, deadline));
     Optional<String> obstacle =
         reach.answer() instanceof Answer.Undecided why
-            ? Optional.of(why.reason())
+            ? Optional.of(obstacle(why))
             : Optional.empty();
     Search.Clear clear = new Search.Clear(reach.excluded(), obstacle);
     if (run.isEmpty()) {
@@ -67,9 +71,17 @@ final class RunSearch {
     if (length > depth) {
       return new Search.Deeper(clear, length);
     }
-    Run small = trial.failures().smallest(trial, decider.runsOf(init, length, broken), run.get());
-    Evidence evidence = Evidence.of(decider.net(), small, Evidence.FROM_INIT, Exprs.TRUE, written);
-    return new Search.Found(evidence, length == reach.excluded() + 1);
+    boolean shortest = length == reach.excluded() + 1;
+    Query query = (shortest ? decider : trial.decider()).runsOf(init, length, broken);
+    Run small = trial.failures().smallest(trial, query, run.get());
+    Evidence evidence = Evidence.of(net, small, Evidence.FROM_INIT, Exprs.TRUE, written);
+    return new Search.Found(evidence, shortest);
+  }
+
+  private static String obstacle(Answer.Undecided why) {
+    return why.cause() == Answer.Cause.TIMEOUT
+        ? "its time ran out; a much larger cpn.timeout gives it more"
+        : why.reason();
   }
 
   /** Random runs of a few tokens get far deeper than the solver does, but rule nothing out. */

@@ -62,6 +62,27 @@ class RealOrNotTest {
   }
 
   @Test
+  void theSearchKeepsEveryTransitionThatARunNeedsHoweverIndirectly() {
+    String net =
+        """
+        net Relay
+        place a, b, c
+        color n: Int
+        var armed: Bool, noise: Int
+        init empty(a, b, c) and not armed
+        transition spawn: none -> a(p) do p.n := 0
+        transition arm do armed := true
+        transition paint when armed each q in a do q.n := 1
+        transition carry each q in a -> b
+        transition deliver: b(p) -> c(p)
+        transition hum do noise := noise + 1
+        invariant blank: forall p in c: p.n = 0
+        """;
+
+    assertThat(only(Verdict.VIOLATED, net, 5)).contains("a run of 5 steps", "No shorter run");
+  }
+
+  @Test
   void aSafetyThatTheInvariantsDoNotImplyIsViolatedOnlyWithARun() {
     assertThat(only(Verdict.VIOLATED, COUNTER + "safety small by invariants: n < 2", 8))
         .contains("a run of 2 steps");

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.cpnverify.decide.Answer;
 import org.cpnverify.decide.Decider;
+import org.cpnverify.explain.Cone;
 import org.cpnverify.infer.Samples;
 import org.cpnverify.marking.CannotJudgeException;
 import org.cpnverify.marking.Evaluator;
@@ -67,7 +68,10 @@ final class Reachable {
 
   private boolean search(Expr formula, int bound) {
     List<Expr> init = List.of(decider.net().init());
-    Answer answer = decider.shortest(init, Exprs.not(formula), bound, deadline).answer();
+    Answer answer =
+        Cone.of(decider, formula, bound)
+            .shortest(init, Exprs.not(formula), bound, deadline)
+            .answer();
     if (answer instanceof Answer.Found run) {
       found.add(run.run());
     }
