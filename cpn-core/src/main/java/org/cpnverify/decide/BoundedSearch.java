@@ -5,11 +5,14 @@ import java.util.OptionalLong;
 import org.cpnverify.model.Deadline;
 import org.cpnverify.model.Expr;
 import org.cpnverify.smt.Sort;
+import org.cpnverify.smt.Status;
 import org.cpnverify.smt.Term;
 import org.cpnverify.smt.Terms;
 
 /** Unrolls a net step by step in one solver session, and asks after each for the target. */
 final class BoundedSearch {
+  private static final int LONG_RUN = 16;
+
   private final Decider decider;
   private final List<Expr> from;
   private final Expr target;
@@ -54,8 +57,21 @@ final class BoundedSearch {
         }
         grounding.require(terms.not(goal));
         excluded = length;
+        if (!stalls && haveAllEnded(attempt, length, bound)) {
+          excluded = bound;
+          return attempt.proof();
+        }
       }
       return new Answer.Impossible();
     }
+  }
+
+  /** Whether no run is this long, which rules out longer ones too. It is asked now and then. */
+  private boolean haveAllEnded(Attempt attempt, int length, int bound) {
+    Term always = attempt.grounding().terms().bool(true);
+    return length >= LONG_RUN
+        && Integer.bitCount(length) == 1
+        && length <= bound / 2
+        && attempt.checkRelated(always, OptionalLong.empty(), deadline) == Status.UNSATISFIABLE;
   }
 }

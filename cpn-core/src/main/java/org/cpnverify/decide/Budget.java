@@ -1,23 +1,30 @@
 package org.cpnverify.decide;
 
+import java.util.function.Consumer;
 import org.cpnverify.model.Deadline;
 import org.cpnverify.model.Expr;
 import org.cpnverify.model.Position;
-import org.cpnverify.smt.Terms;
+import org.cpnverify.model.Rational;
+import org.cpnverify.smt.Term;
 
 /** Keeps the grounding of one query within its time and a bounded share of the heap. */
-final class Budget {
+final class Budget implements Consumer<Term> {
   static final int MOST_INSTANCES = 200_000;
   static final int MOST_TERMS = 1_000_000;
   static final int MOST_SLOTS = 2_000;
+  private static final int TERMS_BETWEEN_CHECKS = 1_024;
 
-  private final Terms terms;
+  /** No deadline can stop a multiplication, and each step of a run may square a number. */
+  private static final int MOST_DIGITS = 30_000;
+
+  private static final int MOST_BITS = (int) (MOST_DIGITS / Math.log10(2)) + 1;
+
   private final Deadline deadline;
   private int instances;
+  private int terms;
   private Position position = Position.GENERATED;
 
-  Budget(Terms terms, Deadline deadline) {
-    this.terms = terms;
+  Budget(Deadline deadline) {
     this.deadline = deadline;
   }
 
@@ -38,10 +45,23 @@ final class Budget {
     check();
   }
 
-  void check() {
-    if (terms.size() > MOST_TERMS) {
+  /** Accounts for a new solver term. */
+  @Override
+  public void accept(Term term) {
+    if (++terms > MOST_TERMS) {
       throw new TooLargeException(MOST_TERMS + " solver terms", position);
+    } else if (term.isLiteral() && isTooLong(term.number())) {
+      throw new TooLargeException(MOST_DIGITS + " digits in one number", Position.GENERATED);
+    } else if (terms % TERMS_BETWEEN_CHECKS == 0) {
+      check();
     }
+  }
+
+  private static boolean isTooLong(Rational number) {
+    return Math.max(number.numerator().bitLength(), number.denominator().bitLength()) > MOST_BITS;
+  }
+
+  void check() {
     deadline.check();
   }
 }

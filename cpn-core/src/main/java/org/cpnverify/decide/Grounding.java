@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 final class Grounding implements AutoCloseable {
   private final Net net;
   private final Formulas formulas;
-  private final Terms terms = new Terms();
+  private final Terms terms;
   private final Session session;
   private final Budget budget;
   private final Vocabulary vocabulary;
@@ -40,8 +40,9 @@ final class Grounding implements AutoCloseable {
       Decider decider, Effort effort, BitSet occupied, List<Type> quantified, Deadline deadline) {
     net = decider.net();
     formulas = decider.formulas();
+    budget = new Budget(deadline);
+    terms = new Terms(budget);
     session = decider.solver().session(terms);
-    budget = new Budget(terms, deadline);
     vocabulary = new Vocabulary(terms, session::add, quantified, effort.guess());
     slots = new Slots(terms, budget, net.places().size(), occupied);
     encoder = new Encoder(this);
@@ -53,10 +54,19 @@ final class Grounding implements AutoCloseable {
       quantifiers = new Instantiation(this, effort.repeats());
     } else {
       quantifiers = new Expansion(this);
-      for (int i = 0; i < effort.world(); i++) {
+      fixSlots(effort.world(), occupied);
+    }
+  }
+
+  private void fixSlots(int count, BitSet occupied) {
+    try {
+      for (int i = 0; i < count; i++) {
         slots.optional(occupied);
       }
       slots.close();
+    } catch (RuntimeException e) {
+      session.close();
+      throw e;
     }
   }
 

@@ -223,7 +223,15 @@ final class Instantiation implements Quantifiers {
   }
 
   private Term existential(Quantified quantified, Scope scope, Stage stage) {
-    Lineage lineage = new Lineage(quantified, stage, causes(quantified, scope));
+    List<Lineage.Cause> causes = causes(quantified, scope);
+    if (repeats > 0
+        && !causes.isEmpty()
+        && quantified.local().type().isFinite()
+        && formulas.quantifiesTokens(quantified)) {
+      // One witness is cheaper, but passes its causes on, and may be all that closed the cycle.
+      return expand(quantified, scope, stage);
+    }
+    Lineage lineage = new Lineage(quantified, stage, causes);
     if (lineage.repeats() > repeats) {
       cycle = cycle.isEmpty() ? lineage.cycle() : cycle;
       return terms.bool(true);
@@ -251,7 +259,12 @@ final class Instantiation implements Quantifiers {
         pool != null && stage == poolStage && lineage == null
             ? grounding.slots().witness(stage, places, pool)
             : grounding.slots().witness(stage, places, certain, lineage);
-    return new Witness(scope.with(local, pick, causes), stage.isIn(pick, places));
+    Term inRange = stage.isIn(pick, places);
+    if (lineage != null && stage.step() != null) {
+      // Or a broadcast could take an unneeded witness to where it asks for one in its turn.
+      grounding.require(terms.implies(terms.or(pick.selectors), inRange));
+    }
+    return new Witness(scope.with(local, pick, causes), inRange);
   }
 
   @Override

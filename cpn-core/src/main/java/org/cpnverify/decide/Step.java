@@ -2,8 +2,10 @@ package org.cpnverify.decide;
 
 import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import org.cpnverify.model.Color;
@@ -107,11 +109,10 @@ final class Step {
   /** Requires that one of the transitions can fire on the picked tokens. */
   void requireEnabled() {
     grounding.require(terms.bool(!options.isEmpty()));
+    Map<Slot, Term> takenEarlier = new HashMap<>();
     for (int arc = 0; arc < taken.size(); arc++) {
       Pick pick = taken.get(arc);
-      for (Pick other : taken.subList(0, arc)) {
-        grounding.require(other == pick ? terms.bool(false) : terms.not(pick.same(terms, other)));
-      }
+      requireUntaken(pick, takenEarlier);
       for (Option option : options) {
         List<Transition.Input> inputs = option.transition.inputs();
         Term fits =
@@ -126,6 +127,17 @@ final class Step {
       Expr condition = grounding.formulas().condition(option.transition);
       grounding.quantifiers().require(option.fires, condition, option.scope, before, pool);
     }
+  }
+
+  /** Keeps a pick off the slots of earlier arcs, slot by slot and not for each pair of arcs. */
+  private void requireUntaken(Pick pick, Map<Slot, Term> takenEarlier) {
+    List<Term> clashes = new ArrayList<>();
+    for (int i = 0; i < pick.slots.size(); i++) {
+      Term earlier = takenEarlier.getOrDefault(pick.slots.get(i), terms.bool(false));
+      clashes.add(terms.and(pick.selectors.get(i), earlier));
+      takenEarlier.put(pick.slots.get(i), terms.or(earlier, pick.selectors.get(i)));
+    }
+    grounding.require(terms.not(terms.or(clashes)));
   }
 
   Term variableAfter(Expr.Variable variable) {

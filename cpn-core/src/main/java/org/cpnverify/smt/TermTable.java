@@ -1,6 +1,7 @@
 package org.cpnverify.smt;
 
 import java.util.Arrays;
+import java.util.function.Consumer;
 import org.cpnverify.model.Rational;
 import org.cpnverify.smt.Term.Kind;
 import org.jspecify.annotations.Nullable;
@@ -8,7 +9,12 @@ import org.jspecify.annotations.Nullable;
 /** The hash table that makes equal terms one object, and numbers them. */
 final class TermTable {
   private @Nullable Term[] buckets = new Term[256];
+  private final @Nullable Consumer<Term> observer;
   private int size;
+
+  TermTable(@Nullable Consumer<Term> observer) {
+    this.observer = observer;
+  }
 
   int size() {
     return size;
@@ -18,7 +24,7 @@ final class TermTable {
   Term unique(Sort sort, String label) {
     Term term = new Term(Kind.VARIABLE, sort, new Term[0], label, 0);
     term.id = size++;
-    return term;
+    return observed(term);
   }
 
   Term intern(Kind kind, Sort sort, Object payload, Term[] operands) {
@@ -42,6 +48,13 @@ final class TermTable {
       grow();
     }
     insert(term);
+    return observed(term);
+  }
+
+  private Term observed(Term term) {
+    if (observer != null) {
+      observer.accept(term);
+    }
     return term;
   }
 

@@ -7,9 +7,11 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 import org.cpnverify.model.Rational;
 import org.cpnverify.smt.Term.Kind;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Makes terms, folding constants and sharing equal ones. Not thread-safe.
@@ -22,11 +24,22 @@ public final class Terms {
   private static final Term[] NO_OPERANDS = {};
   private static final Comparator<Term> BY_AGE = (left, right) -> left.id - right.id;
 
-  private final TermTable table = new TermTable();
+  private final TermTable table;
   private final Map<Long, Term> choiceTests = new HashMap<>();
-  private final Term falsity = table.intern(Kind.TRUTH, Sort.BOOL, Rational.ZERO, NO_OPERANDS);
-  private final Term truth = table.intern(Kind.TRUTH, Sort.BOOL, Rational.ONE, NO_OPERANDS);
+  private final Term falsity;
+  private final Term truth;
   private int functions;
+
+  public Terms() {
+    this(null);
+  }
+
+  /** The observer sees each new term. It may throw, after which the factory is of no more use. */
+  public Terms(@Nullable Consumer<Term> observer) {
+    table = new TermTable(observer);
+    falsity = table.intern(Kind.TRUTH, Sort.BOOL, Rational.ZERO, NO_OPERANDS);
+    truth = table.intern(Kind.TRUTH, Sort.BOOL, Rational.ONE, NO_OPERANDS);
+  }
 
   /** How many terms have been made. */
   public int size() {
@@ -238,7 +251,7 @@ public final class Terms {
   }
 
   public Term less(Term left, Term right) {
-    return not(atMost(right, left));
+    return not(atMost(/* left= */ right, /* right= */ left));
   }
 
   public Term add(Term left, Term right) {

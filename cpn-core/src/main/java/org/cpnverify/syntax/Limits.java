@@ -25,6 +25,9 @@ final class Limits {
   /** Terms in all the formulas of one net, with defines expanded. */
   static final int NET_TERMS = 2_000_000;
 
+  /** Digits in all the factors of a product, with defines expanded; an unknown counts as one. */
+  static final int PRODUCT_DIGITS = 25_000;
+
   /** The number after {@code within} or {@code strengthening}. */
   static final int BOUND = 1_000_000;
 

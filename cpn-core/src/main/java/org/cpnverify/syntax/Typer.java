@@ -50,6 +50,7 @@ final class Typer {
   Expr whole(Node node, Type type, String role) {
     Term term = term(node, type, role);
     budget.spend(term.size(), node.start().position());
+    Products.requireModest(term.expr(), node.start());
     return term.expr();
   }
 

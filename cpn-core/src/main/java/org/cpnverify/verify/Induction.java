@@ -4,6 +4,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.CancellationException;
 import org.cpnverify.decide.Answer;
 import org.cpnverify.decide.Query;
 import org.cpnverify.logic.Footprint;
@@ -87,7 +88,10 @@ final class Induction {
     Deadline deadline = Deadline.after(plan.settings().timeout()).within(TOGETHER);
     try {
       return worker.decider(plan.net()).refutes(query, deadline);
-    } catch (OutOfMemoryError | StackOverflowError e) {
+    } catch (CancellationException e) {
+      throw e;
+    } catch (RuntimeException | OutOfMemoryError | StackOverflowError e) {
+      // Each lemma then gets a trial of its own, which says what went wrong.
       worker.reset();
       return false;
     }
@@ -120,7 +124,8 @@ final class Induction {
         return new Finding(Verdict.REFUTED, Optional.empty());
       }
       return transition.isPresent()
-          ? plan.failures().notPreserved(trial, invariant, query, found.run())
+          ? plan.givenAllInvariants(
+              plan.failures().notPreserved(trial, invariant, query, found.run()))
           : plan.failures().brokenInitially(trial, invariant, query, found.run());
     }
     return answer instanceof Answer.Undecided why ? trial.undecided(why) : Finding.PASSED;

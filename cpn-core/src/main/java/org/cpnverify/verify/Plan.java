@@ -34,6 +34,7 @@ final class Plan {
   private List<Invariant> established = List.of();
   private Optional<Standing> standing = Optional.empty();
   private Optional<String> inferred = Optional.empty();
+  private @Nullable Diagnostic unwritten;
 
   Plan(Net net, Settings settings) {
     this.net = net;
@@ -90,6 +91,7 @@ final class Plan {
       invariants.add(
           new Invariant(check, formula, Footprint.readBy(formula), initially, preserved));
     } catch (InexpressibleException e) {
+      unwritten = unwritten == null ? e.diagnostic() : unwritten;
       for (Case unchecked : cases.subList(first, cases.size())) {
         unchecked.close(failures.inexpressible(e.diagnostic()));
       }
@@ -156,6 +158,16 @@ final class Plan {
   /** The formulas of {@link #invariants}, which an induction step assumes. */
   List<Expr> assumed() {
     return assumed;
+  }
+
+  /**
+   * A failure that rests on a marking which {@link #assumed} allows. Unless a run from {@code init}
+   * backs it, it stands only if no invariant is missing there.
+   */
+  Finding givenAllInvariants(Finding failure) {
+    return unwritten == null || failure.verdict() == Verdict.VIOLATED
+        ? failure
+        : failures.inexpressible(unwritten);
   }
 
   List<Case> safeties() {

@@ -36,12 +36,13 @@ final class Safeties {
       if (lenient instanceof Answer.Impossible) {
         return trial.failures().borrowed(safety, lenders(trial, property));
       } else if (lenient instanceof Answer.Found found) {
-        return trial.failures().notImplied(trial, safety, withAll, found.run());
+        return plan.givenAllInvariants(
+            trial.failures().notImplied(trial, safety, withAll, found.run()));
       }
       answer = lenient;
     }
     return answer instanceof Answer.Found found
-        ? trial.failures().notImplied(trial, safety, query, found.run())
+        ? plan.givenAllInvariants(trial.failures().notImplied(trial, safety, query, found.run()))
         : trial.undecided((Answer.Undecided) answer);
   }
 

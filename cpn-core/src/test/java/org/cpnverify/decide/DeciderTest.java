@@ -4,8 +4,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.time.Duration;
 import java.util.List;
+import java.util.function.IntFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.cpnverify.marking.Marking;
 import org.cpnverify.marking.Run;
+import org.cpnverify.model.Check;
 import org.cpnverify.model.Deadline;
 import org.cpnverify.model.Diagnostic;
 import org.cpnverify.model.Exprs;
@@ -166,8 +170,96 @@ class DeciderTest {
     assertThat(reach).isEqualTo(new Reach(Answer.Undecided.timeout(), -1));
   }
 
+  @Test
+  void seesNoCycleThroughAChoiceAmongFinitelyManyValues() {
+    String chain =
+        """
+        net Chain enum K { %s } place a color k: K
+        init exists p in a: p.k = K0
+        init forall p in a: exists next in K: (%s) and exists q in a: q.k = next
+        """
+            .formatted(
+                join(10, ", ", i -> "K" + i),
+                join(10, " or ", i -> "p.k = K" + i + " and next = K" + (i + 1) % 10));
+
+    assertThat(decideInit(NetReader.parse(chain))).isInstanceOf(Answer.Found.class);
+    assertThat(decideInit(NetReader.parse(chain + " init forall p in a: p.k != K9")))
+        .isInstanceOf(Answer.Impossible.class);
+  }
+
+  @Test
+  void findsWitnessesInAPlaceThatABroadcastHasSplit() {
+    Reach reach =
+        reach(
+            """
+            place a, b color n: Int init empty(a)
+            transition split each q in b when q.n < 9 -> a
+            reachable r within 1: %s and forall p in a: exists q in b: q.n = p.n + 100
+            """
+                .formatted(join(9, " and ", i -> "(exists p in a: p.n = " + i + ")")));
+
+    assertThat(((Answer.Found) reach.answer()).run().first().size()).isGreaterThanOrEqualTo(18);
+  }
+
+  @Test
+  void stopsSearchingOnceEveryRunHasEnded() {
+    String counter = "var x: Int init x = 0 transition up when x < 20 do x := x + 1 ";
+
+    assertThat(reach(counter + "reachable r within 1000000: x = 21"))
+        .isEqualTo(new Reach(new Answer.Impossible(), 1_000_000));
+    assertThat(reach(counter + "reachable r within 1000000: x = 20").answer())
+        .isInstanceOf(Answer.Found.class);
+  }
+
+  @Test
+  void keepsTheTokensOfManyArcsApart() {
+    String net =
+        """
+        place a, b init empty(a, b)
+        transition fill: none -> %s
+        transition move: %s -> b(done)
+        reachable r within 2: not empty(b)
+        """;
+    String arcs = join(6, ", ", i -> "a(p" + i + ")");
+
+    assertThat(reach(net.formatted(arcs, arcs)).answer()).isInstanceOf(Answer.Found.class);
+    assertThat(reach(net.formatted(arcs, arcs + ", a(more)")).answer())
+        .isInstanceOf(Answer.Impossible.class);
+  }
+
+  @Test
+  void givesUpOnANumberThatEachStepSquares() {
+    Net net =
+        NetReader.parse(
+            "net Squares var x0, %s: Int init x40 = 0 transition square do x0 := 7, %s"
+                .formatted(
+                    join(40, ", ", i -> "x" + (i + 1)),
+                    join(40, ", ", i -> "x" + (i + 1) + " := x" + i + " * x" + i)));
+
+    Decider decider = new Decider(net, SOLVER);
+
+    Answer answer = decider.decide(decider.runsOf(List.of(), 41, net.init()), aMinute());
+
+    assertThat(((Answer.Undecided) answer).reason()).contains("digits in one number");
+  }
+
+  /** The search for the one check of a net with these declarations. */
+  private static Reach reach(String declarations) {
+    Net net = NetReader.parse("net Runs " + declarations);
+    Check.Reachability check = (Check.Reachability) net.checks().get(0);
+    return new Decider(net, SOLVER)
+        .shortest(List.of(net.init()), check.target(), check.bound(), aMinute());
+  }
+
+  private static String join(int count, String separator, IntFunction<String> part) {
+    return IntStream.range(0, count).mapToObj(part).collect(Collectors.joining(separator));
+  }
+
   private static Answer decide(String formula) {
-    Net net = net(formula);
+    return decideInit(net(formula));
+  }
+
+  private static Answer decideInit(Net net) {
     return new Decider(net, SOLVER).decide(Query.marking(List.of(), net.init()), aMinute());
   }
 

@@ -36,6 +36,12 @@ class LimitsTest {
         + lines(count, k -> "define d" + k + " = d" + (k - 1) + " or d" + (k - 1));
   }
 
+  private static String squaring(String base) {
+    return "define d0 = "
+        + base
+        + lines(15, k -> "define d" + k + " = d" + (k - 1) + " * d" + (k - 1));
+  }
+
   private static Arguments excess(String name, String text, String cause) {
     return arguments(named(name, text), cause);
   }
@@ -45,6 +51,9 @@ class LimitsTest {
     return Stream.of(
         excess("parentheses", "init " + "(".repeat(many) + "c" + ")".repeat(many), DEEP),
         excess("negations", "init " + "!".repeat(many) + "c", DEEP),
+        excess(
+            "squares", squaring("99999") + "init i < d15", "product in this formula is too long"),
+        excess("powers", squaring("i + 1") + "init 0 < d15", "product in this formula is too long"),
         excess("signs", "init i = " + "-".repeat(many) + "1", DEEP),
         excess("implications", "init c" + " => c".repeat(many), DEEP),
         excess("quotients", "init 0 = i" + " div 2".repeat(many), DEEP),

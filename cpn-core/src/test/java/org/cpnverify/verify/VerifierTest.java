@@ -63,6 +63,29 @@ class VerifierTest {
   }
 
   @Test
+  void refutesNothingWithAMarkingThatAnUnwritableInvariantMayRuleOut() {
+    NetResult result =
+        verify(
+            """
+            net Unwritable
+            place a
+            var x, y: Int
+            init x = 0 and y = 0 and empty(a)
+            transition copy do x := y
+            transition flush each q in a -> none
+            invariant hidden: y = 0 and post(flush, exists p in a: true)
+            invariant zero: x = 0
+            safety still by invariants: y = 0
+            """,
+            (net, lemma) -> true);
+
+    assertThat(verdicts(result))
+        .containsEntry("zero is preserved by copy", Verdict.OUTSIDE_FRAGMENT)
+        .containsEntry("still always holds", Verdict.OUTSIDE_FRAGMENT)
+        .containsEntry("zero holds initially", Verdict.PASSED);
+  }
+
+  @Test
   void establishesNothingOnTheStrengthOfUnselectedLemmas() {
     NetResult result = verify(BORROWED, (net, lemma) -> lemma.startsWith("leaning"));
 
