@@ -40,6 +40,13 @@ final class Cases {
     this.work = work;
   }
 
+  /** The sums of counters whose bounds it could not tell exactly. */
+  List<Vector> blurred() {
+    return regions.blurred().stream()
+        .filter(sum -> sum.index(sum.size() - 1) < counters.size())
+        .toList();
+  }
+
   /** Where the formula may have that truth value. */
   List<Box> where(Expr formula, boolean truth, Named named) {
     work.spend(50);

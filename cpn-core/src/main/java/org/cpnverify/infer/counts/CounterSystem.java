@@ -45,9 +45,10 @@ final class CounterSystem {
   /**
    * The system of a net whose targets are the markings that may break the property.
    *
+   * @param mostSums how many sums may get counters of their own
    * @throws Rules.TooMany if its transitions have too many cases
    */
-  static CounterSystem of(Net net, Expr property, Work work) {
+  static CounterSystem of(Net net, Expr property, int mostSums, Work work) {
     Counters counters = new Counters(net);
     Expr init = Exprs.and(net.axiom(), net.init());
     Counters signed = new Counters(net);
@@ -59,10 +60,38 @@ final class CounterSystem {
     Cases cases = new Cases(counters, work);
     List<Rule> rules = Rules.of(net, counters, cases);
     while (findsNegative(rules, counters)) {
+      cases = new Cases(counters, work);
       rules = Rules.of(net, counters, cases);
     }
-    List<Box> starts = settleFlags(cases.where(init, true, Named.NONE), counters);
-    return new CounterSystem(counters, starts, cases.where(property, false, Named.NONE), rules);
+    List<Box> targets = cases.where(property, false, Named.NONE);
+    List<Box> starts =
+        settleFlags(new Cases(counters, work).where(init, true, Named.NONE), counters);
+    for (Vector sum : cases.blurred()) {
+      if (counters.sums().size() < mostSums && counters.axisOf(sum) < 0) {
+        counters.addSum(sum.value(0) > 0 ? sum : sum.times(-1));
+      }
+    }
+    if (counters.sums().isEmpty()) {
+      return new CounterSystem(counters, starts, targets, rules);
+    }
+    Cases sharper = new Cases(counters, work);
+    return new CounterSystem(
+        counters,
+        starts.stream().map(start -> boundSums(start, counters)).toList(),
+        sharper.where(property, false, Named.NONE),
+        Rules.of(net, counters, sharper));
+  }
+
+  private static Box boundSums(Box start, Counters counters) {
+    Box bounded = start;
+    for (Map.Entry<Integer, Vector> sum : counters.sums().entrySet()) {
+      for (int axis : new int[] {Box.up(sum.getKey()), Box.down(sum.getKey())}) {
+        long least = counters.least(start, sum.getValue().times(Box.sign(axis)));
+        bounded =
+            least > counters.least(Box.ALL, axis) ? bounded.meet(Box.of(axis, least)) : bounded;
+      }
+    }
+    return bounded;
   }
 
   /** Stops taking a variable for natural if a rule may make it negative. */

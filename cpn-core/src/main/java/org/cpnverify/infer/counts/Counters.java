@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeMap;
 import org.cpnverify.model.Expr;
 import org.cpnverify.model.Exprs;
 import org.cpnverify.model.Net;
@@ -20,13 +21,15 @@ import org.cpnverify.model.Value;
 /**
  * Numbers what can be counted in a marking: first the places, then the Int variables and constants,
  * and one flag, 0 or 1, for each value of a Bool or enum variable or constant. A counter is natural
- * if it is never negative; boxes leave that bound unsaid.
+ * if it is never negative; boxes leave that bound unsaid. Last come sums of these counters whose
+ * bounds are no union of a few boxes, such as the {@code x - y} of a guard {@code x < y}.
  */
 final class Counters {
   private final List<Place> places;
   private final List<Expr> terms = new ArrayList<>();
   private final Map<Expr, Integer> first = new LinkedHashMap<>();
   private final List<Integer> groups = new ArrayList<>();
+  private final List<Vector> sums = new ArrayList<>();
   private final BitSet flags = new BitSet();
   private final BitSet signed = new BitSet();
 
@@ -57,7 +60,43 @@ final class Counters {
   }
 
   int size() {
-    return terms.size();
+    return terms.size() + sums.size();
+  }
+
+  /** Gives a sum a counter of its own. It is to be called once it is known what is natural. */
+  void addSum(Vector sum) {
+    signed.set(size(), least(Box.ALL, sum) < 0);
+    groups.add(size());
+    sums.add(sum);
+  }
+
+  /** The sums that have counters, by counter. */
+  Map<Integer, Vector> sums() {
+    Map<Integer, Vector> numbered = new TreeMap<>();
+    sums.forEach(sum -> numbered.put(terms.size() + numbered.size(), sum));
+    return numbered;
+  }
+
+  boolean isSum(int counter) {
+    return counter >= terms.size() && counter < size();
+  }
+
+  /** The axis along which the sum runs; -1 if neither it nor its negation has a counter. */
+  int axisOf(Vector sum) {
+    if (sums.contains(sum)) {
+      return Box.up(terms.size() + sums.indexOf(sum));
+    }
+    int negated = sums.indexOf(sum.times(-1));
+    return negated < 0 ? -1 : Box.down(terms.size() + negated);
+  }
+
+  /** The term with the counters of sums written out. */
+  Vector expand(Vector term) {
+    Vector expanded = term;
+    for (int i = 0; i < sums.size(); i++) {
+      expanded = expanded.with(terms.size() + i, 0).plus(term.get(terms.size() + i), sums.get(i));
+    }
+    return expanded;
   }
 
   /** The variables and constants that have counters. */
@@ -70,7 +109,7 @@ final class Counters {
     return Objects.requireNonNull(first.get(symbol));
   }
 
-  /** What the counter stands for: a number, or for a flag a formula. */
+  /** What a counter other than a sum stands for: a number, or for a flag a formula. */
   Expr term(int counter) {
     return terms.get(counter);
   }
@@ -85,7 +124,7 @@ final class Counters {
 
   /** Whether it is an Int variable or constant. */
   boolean isNumber(int counter) {
-    return counter >= places.size() && counter < size() && !isFlag(counter);
+    return counter >= places.size() && counter < terms.size() && !isFlag(counter);
   }
 
   /** Indices from {@link #size} on stand for unknown integers, which are not natural. */

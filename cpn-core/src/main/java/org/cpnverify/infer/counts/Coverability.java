@@ -7,6 +7,7 @@ import org.cpnverify.infer.Outcome;
 import org.cpnverify.infer.Problem;
 import org.cpnverify.infer.Work;
 import org.cpnverify.marking.Run;
+import org.cpnverify.model.Net;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,11 +21,34 @@ public final class Coverability implements Engine {
   /** A first short turn spares small nets the long turns of the searches that do not suit them. */
   private static final long FIRST_TURN = TURN / 16;
 
+  private static final int MOST_SUMS = 16;
+
+  /** A proof with this many invariants, and some for each transition, spells out some pattern. */
+  private static final int LONG_PROOF = 40;
+
+  private Outcome.@Nullable Proved heldBack;
   private @Nullable Searches searches;
   private boolean exhausted;
 
   @Override
   public Outcome attempt(Problem problem, int effort) {
+    if (heldBack != null) {
+      return heldBack;
+    }
+    Outcome outcome = search(problem, effort);
+    if (effort == 1 && outcome instanceof Outcome.Proved proof && isLong(proof, problem.net())) {
+      // The other engines get one round in which to find a shorter one.
+      heldBack = proof;
+      return new Outcome.GaveUp("", List.of(), false);
+    }
+    return outcome;
+  }
+
+  private static boolean isLong(Outcome.Proved proof, Net net) {
+    return proof.invariants().size() > LONG_PROOF + 4L * net.transitions().size();
+  }
+
+  private Outcome search(Problem problem, int effort) {
     try {
       if (searches == null && !exhausted) {
         searches = new Searches(problem);
@@ -54,7 +78,7 @@ public final class Coverability implements Engine {
 
     Searches(Problem problem) {
       work = new Work(problem.deadline());
-      system = CounterSystem.of(problem.net(), problem.property(), work);
+      system = CounterSystem.of(problem.net(), problem.property(), MOST_SUMS, work);
       pairs = new Pairs(system, work);
       equation = new StateEquation(system, pairs, work);
       forward = new Forward(system, pairs, work);

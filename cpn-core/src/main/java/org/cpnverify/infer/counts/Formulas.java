@@ -40,16 +40,16 @@ final class Formulas {
   List<Expr> naturals() {
     List<Expr> formulas = new ArrayList<>();
     for (int counter = 0; counter < counters.size(); counter++) {
-      if (counters.term(counter) instanceof Expr.Variable variable
-          && counters.isNumber(counter)
-          && counters.isNatural(counter)) {
+      if (counters.isNumber(counter)
+          && counters.isNatural(counter)
+          && counters.term(counter) instanceof Expr.Variable variable) {
         formulas.add(Exprs.operation(Operator.AT_LEAST, variable, Exprs.integer(0)));
       }
     }
     return formulas;
   }
 
-  /** Compares an affine term with zero, written with no minus signs. */
+  /** Compares an affine term without sums with zero, written with no minus signs. */
   Expr compare(Vector term, Operator operator) {
     List<Expr> left = summands(term);
     List<Expr> right = summands(term.times(-1));
@@ -153,7 +153,10 @@ final class Formulas {
 
   private boolean isOccupancy(Factor factor) {
     int axis = factor.axes().nextSetBit(0);
-    return factor.bound() == 1 && Box.sign(axis) > 0 && counters.isNatural(Box.counter(axis));
+    return factor.bound() == 1
+        && Box.sign(axis) > 0
+        && counters.isNatural(Box.counter(axis))
+        && !counters.isSum(Box.counter(axis));
   }
 
   private Expr fails(Factor factor) {
@@ -178,7 +181,9 @@ final class Formulas {
     return Exprs.and(parts);
   }
 
-  Expr atMostZero(Vector term) {
+  /** That an affine term is at most zero. */
+  Expr atMostZero(Vector counted) {
+    Vector term = counters.expand(counted);
     return atMostOneToken(term).filter(any -> quantifies).orElse(compare(term, Operator.AT_MOST));
   }
 

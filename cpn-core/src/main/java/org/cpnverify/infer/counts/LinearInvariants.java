@@ -78,7 +78,7 @@ public final class LinearInvariants implements Engine {
     work.allow(TURN, deadline);
     try {
       if (new Counters(decider.net()).size() <= MOST_COUNTERS) {
-        return find(CounterSystem.of(decider.net(), Exprs.TRUE, work), work);
+        return find(CounterSystem.of(decider.net(), Exprs.TRUE, 0, work), work);
       }
       return List.of();
     } catch (Rules.TooMany | ArithmeticException beyondCounters) {

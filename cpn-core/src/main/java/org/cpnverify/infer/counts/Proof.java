@@ -73,7 +73,7 @@ final class Proof {
     Box conflict = pairs.conflict(box);
     if (conflict != null) {
       Vector lock = lockAround(conflict);
-      if (lock.size() > 2) {
+      if (lock.size() > conflict.size()) {
         choose(lock.with(Vector.CONSTANT, -1));
       } else {
         choose(conflict);

@@ -1,7 +1,9 @@
 package org.cpnverify.infer.counts;
 
 import java.util.ArrayList;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.IntStream;
 
 /**
@@ -16,12 +18,19 @@ final class Regions {
 
   private static final int MOST_BOXES = 1_000;
   private static final int MOST_MEETS = 100_000;
+  private static final int MOST_SPLITS = 200;
   private static final int MOST_COMPARED = 200;
 
   private final Counters counters;
+  private final Set<Vector> blurred = new LinkedHashSet<>();
 
   Regions(Counters counters) {
     this.counters = counters;
+  }
+
+  /** The sums of counters for whose bounds it has given too large a set. */
+  Set<Vector> blurred() {
+    return blurred;
   }
 
   /** The union, without the boxes that lie in others if there are few enough to compare. */
@@ -84,9 +93,14 @@ final class Regions {
     if (sum.size() < 2) {
       return sum.size() == 1 ? share(sum, 0, needed) : needed <= 0 ? ALL : List.of();
     }
+    int axis = counters.axisOf(sum);
+    if (axis >= 0) {
+      return bounded(axis, needed);
+    }
     Vector positive = Vector.ZERO;
     for (int i = 0; i < sum.size(); i++) {
       if (!counters.isNatural(sum.index(i))) {
+        blurred.add(sum);
         return ALL;
       } else if (sum.value(i) > 0) {
         positive = positive.with(sum.index(i), sum.value(i));
@@ -94,6 +108,9 @@ final class Regions {
     }
     if (positive.size() == 0) {
       return needed > 0 ? List.of() : spread(sum, needed);
+    }
+    if (positive.size() < sum.size()) {
+      blurred.add(sum);
     }
     return needed <= 0 ? ALL : spread(positive, needed);
   }
@@ -104,9 +121,10 @@ final class Regions {
     for (int i = 1; i < sum.size(); i++) {
       ways *= (Math.abs((double) needed) + i) / i;
     }
-    if (ways < MOST_BOXES || Math.abs(needed) <= 1) {
+    if (ways < MOST_SPLITS || Math.abs(needed) <= 1) {
       return splits(sum, 0, needed);
     }
+    blurred.add(sum);
     // One summand has at least an even share; none has more than all.
     List<List<Box>> shares = new ArrayList<>();
     for (int i = 0; i < sum.size(); i++) {

@@ -88,8 +88,22 @@ final class Rules {
       }
     }
     for (Draft draft : drafts) {
-      rules.add(new Rule(transition, sources, draft.guard(), draft.updates(), counters));
+      add(transition, sources, draft);
     }
+  }
+
+  private void add(Transition transition, List<Place> sources, Draft draft) {
+    Map<Integer, Vector> updates = new TreeMap<>(draft.updates());
+    for (Map.Entry<Integer, Vector> sum : counters.sums().entrySet()) {
+      draft
+          .updates()
+          .forEach(
+              (counter, update) -> {
+                Vector change = update.plus(Vector.of(counter, -1));
+                change(updates, sum.getKey(), change.times(sum.getValue().get(counter)));
+              });
+    }
+    rules.add(new Rule(transition, sources, draft.guard(), updates, counters));
   }
 
   /** The new counts of the places. */
@@ -134,7 +148,7 @@ final class Rules {
         if (way != REMOVED) {
           change(updates, way, Vector.constant(1));
         }
-        rules.add(new Rule(transition, List.of(), Box.of(Box.up(usual), 1), updates, counters));
+        add(transition, List.of(), new Draft(Box.of(Box.up(usual), 1), updates));
       }
     }
     return destinations;

@@ -45,9 +45,12 @@ final class Atoms {
   private final Map<Object, Set<Expr>> offsets = new HashMap<>();
   private final Map<Key, Atom> atoms = new LinkedHashMap<>();
 
-  Atoms(Net net, List<Expr> formulas, Level level) {
+  /** Takes the terms of the net, of the property and of the other formulas. */
+  Atoms(Net net, Expr property, List<Expr> others, Level level) {
     this.net = net;
     this.level = level;
+    List<Expr> formulas = new ArrayList<>(others);
+    formulas.add(property);
     kinship = new Kinship(net, formulas);
     tokens = Atom.TOKENS.subList(0, level.tokens());
     net.variables().forEach(this::addTerm);
@@ -60,6 +63,8 @@ final class Atoms {
     if (level.rich()) {
       addQuantified();
       families.forEach(this::addSums);
+      families.forEach(this::addRemainders);
+      new Kinship(List.of(property)).comparisons().forEach(this::addSlack);
     }
   }
 
@@ -175,6 +180,34 @@ final class Atoms {
             int weight = addend instanceof Expr.Literal ? FAR : FAR + 2;
             compare(left, Exprs.operation(Operator.ADD, right, addend), weight);
           }
+        }
+      }
+    }
+  }
+
+  /** A number that changes in steps of one size keeps its remainder. */
+  private void addRemainders(Object family, Set<Expr> kin) {
+    for (Expr step : offsets.getOrDefault(family, Set.of())) {
+      if (step.type() == Type.INT
+          && step instanceof Expr.Literal size
+          && size.value().number().compareTo(Rational.ONE) > 0) {
+        for (Expr term : kin) {
+          Expr remainder = Exprs.operation(Operator.MOD, term, step);
+          add(new Atom(remainder, Exprs.integer(0), true, FAR));
+          add(new Atom(remainder, Exprs.integer(1), true, FAR));
+        }
+      }
+    }
+  }
+
+  /** A bound in the property is often inductive only with what is still in stock added in. */
+  private void addSlack(Expr.Operation comparison) {
+    for (Expr own : instances(comparison)) {
+      List<Expr> sides = Exprs.children(own);
+      for (Expr variable : net.variables()) {
+        if (variable.type().isNumeric() && variable.type() == sides.get(0).type()) {
+          compare(Exprs.operation(Operator.ADD, sides.get(0), variable), sides.get(1), FAR + 2);
+          compare(Exprs.operation(Operator.ADD, sides.get(1), variable), sides.get(0), FAR + 2);
         }
       }
     }

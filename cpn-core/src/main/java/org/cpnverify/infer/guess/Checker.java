@@ -49,6 +49,16 @@ final class Checker {
     return term instanceof Expr.Quantified || term instanceof Expr.Count;
   }
 
+  Expr property() {
+    return problem.property();
+  }
+
+  boolean implyProperty(Collection<Guess> guesses) {
+    List<Expr> assumptions = new ArrayList<>(problem.established());
+    guesses.forEach(guess -> assumptions.add(formula(guess)));
+    return ask(Query.marking(assumptions, Exprs.not(property()))) instanceof Answer.Impossible;
+  }
+
   /** Looks for an initial marking that breaks the guess. */
   Answer start(Guess guess) {
     return ask(Query.marking(List.of(problem.net().init()), Exprs.not(formula(guess))));

@@ -69,11 +69,11 @@ final class Houdini {
     walks = new Walks(problem, work);
     List<Samples.Sample> first = more(problem, 1);
     List<Expr> formulas = new ArrayList<>(problem.established());
-    formulas.add(problem.property());
+
     if (level.rich()) {
       formulas.addAll(new LinearInvariants(decider).find(problem.deadline()));
     }
-    Atoms atoms = new Atoms(net, formulas, level);
+    Atoms atoms = new Atoms(net, problem.property(), formulas, level);
     List<Atom> all = new ArrayList<>(atoms.list());
     List<Atom> conditions = all.stream().filter(atom -> atom.weight() < Atoms.FAR).toList();
     all.addAll(Equations.find(new Vocabulary(net, 1, conditions, t -> List.of()), first, work));
@@ -120,10 +120,17 @@ final class Houdini {
     return status;
   }
 
-  /** Once it has proved the property, the guesses that the proof needs. */
+  /**
+   * Once it has proved the property, the guesses that it needs, and the property unless implied.
+   */
   List<Expr> proof() {
-    return new Trimmer(vocabulary, checker, work, guesses)
-        .needed().stream().map(guess -> Simplifier.simplify(checker.formula(guess))).toList();
+    List<Guess> needed = new Trimmer(vocabulary, checker, work, guesses).needed();
+    List<Expr> proof = new ArrayList<>();
+    needed.forEach(guess -> proof.add(Simplifier.simplify(checker.formula(guess))));
+    if (!checker.implyProperty(needed)) {
+      proof.add(checker.property());
+    }
+    return proof;
   }
 
   /**

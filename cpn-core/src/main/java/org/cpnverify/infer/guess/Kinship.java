@@ -32,8 +32,12 @@ final class Kinship {
   private final List<Expr> quantified = new ArrayList<>();
   private final Set<Expr> counts = new LinkedHashSet<>();
 
-  Kinship(Net net, List<Expr> formulas) {
+  Kinship(List<Expr> formulas) {
     formulas.forEach(this::visit);
+  }
+
+  Kinship(Net net, List<Expr> formulas) {
+    this(formulas);
     visit(net.axiom());
     visit(net.init());
     for (Transition transition : net.transitions()) {
