@@ -5,6 +5,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Supplier;
 import org.cpnverify.logic.Images;
 import org.cpnverify.marking.Bindings;
 import org.cpnverify.marking.CannotJudgeException;
@@ -49,36 +50,47 @@ public record Evidence(
    * @param end the formula to judge in the last marking
    */
   public static Evidence of(Net net, Run run, String title, Expr start, Expr end) {
+    return describe(net, run, title, Optional.of(start), end);
+  }
+
+  /** Describes a step that breaks an invariant, with the data of the broken part on both sides. */
+  public static Evidence ofInductionStep(Net net, Run step, Expr invariant) {
+    return describe(net, step, "Before, with every invariant true", Optional.empty(), invariant);
+  }
+
+  private static Evidence describe(Net net, Run run, String title, Optional<Expr> start, Expr end) {
     Calls calls = new Calls(run.interpretation());
     Evaluator evaluator = new Evaluator(net, calls);
     List<Bindings> arcs = new ArrayList<>();
     for (int i = 0; i < run.firings().size(); i++) {
       arcs.add(evaluator.bindings(run.markings().get(i), run.firings().get(i)).orElseThrow());
     }
-    Images images = new Images(net);
-    Relevance relevance = new Relevance(run, arcs, images.expand(start), images.expand(end));
     Names names = new Names(net, run);
+    Reasons reasons = new Reasons(net, evaluator, run.last(), names);
+    Expr culprit = orElse(() -> reasons.failingConjunct(end), end);
+    Images images = new Images(net);
+    Relevance relevance =
+        new Relevance(run, arcs, images.expand(start.orElse(culprit)), images.expand(culprit));
     Frames maker = new Frames(net, run, relevance, names);
     List<Trace.Frame> frames = new ArrayList<>(List.of(maker.first(title)));
     for (Bindings step : arcs) {
       frames.add(maker.step(frames.size(), step));
     }
-    Expr culprit = end;
-    List<String> lines = List.of();
-    try {
-      Reasons reasons = new Reasons(net, evaluator, run.last(), names);
-      culprit = reasons.failingConjunct(end);
-      lines = reasons.of(culprit);
-      // Firing the steps once more tells which function values they use.
-      for (int i = 0; i < arcs.size(); i++) {
-        evaluator.fire(run.markings().get(i), run.firings().get(i));
-      }
-    } catch (CannotJudgeException | Deadline.Expired e) {
-      // The run was judged when it was found, and is still worth showing.
-    }
+    List<String> lines = orElse(() -> reasons.of(culprit), List.of());
+    // Firing the steps once more tells which function values they use.
+    orElse(() -> evaluator.replays(run), true);
     Trace trace = new Trace(calls.givens(net, relevance, names), frames);
     Optional<Transition> last = run.firings().stream().map(Firing::transition).reduce((a, b) -> b);
     return new Evidence(trace, last, culprit, culprit != end, lines);
+  }
+
+  /** The run was judged when it was found, and is worth showing even if that cannot be redone. */
+  private static <T> T orElse(Supplier<T> judgement, T fallback) {
+    try {
+      return judgement.get();
+    } catch (CannotJudgeException | Deadline.Expired e) {
+      return fallback;
+    }
   }
 
   public int steps() {

@@ -35,7 +35,7 @@ public final class UndecidedExplanations {
 
   /** The explanation for a lemma with a {@code pre} or {@code post} that cannot be written out. */
   public Explanation inexpressible(Diagnostic why) {
-    return start(List.of(why))
+    return start(List.of(new Diagnostic(why.position(), "this is the image")))
         .say("State the same as a triple or a reachable check, which work for every transition.")
         .titled("not decided: " + why.message());
   }

@@ -17,6 +17,7 @@ import org.cpnverify.explain.Suggestion;
 import org.cpnverify.explain.UndecidedExplanations;
 import org.cpnverify.explain.suggest.Suggester;
 import org.cpnverify.infer.explore.Explorer;
+import org.cpnverify.marking.CannotJudgeException;
 import org.cpnverify.marking.Run;
 import org.cpnverify.model.Check;
 import org.cpnverify.model.Deadline;
@@ -58,8 +59,7 @@ final class Failures {
       return Finding.of(Verdict.VIOLATED, words.violated(found, Optional.empty()));
     }
     Run small = smallest(trial, query, run);
-    String title = "Before, with every invariant true";
-    Evidence step = Evidence.of(net, small, title, check.formula(), check.formula());
+    Evidence step = Evidence.ofInductionStep(net, small, check.formula());
     if (search instanceof Search.Found found) {
       return Finding.of(Verdict.VIOLATED, words.violated(found, Optional.of(step)));
     }
@@ -78,7 +78,7 @@ final class Failures {
       Explorer samples = new Explorer(net, Exprs.TRUE, deadline);
       samples.explore(RunSearch.EXPLORATION, 2);
       return new Suggester(trial.decider(), query, samples, depth, deadline).suggest(step);
-    } catch (Deadline.Expired e) {
+    } catch (Deadline.Expired | CannotJudgeException e) {
       return Optional.empty();
     }
   }

@@ -91,6 +91,15 @@ class RealOrNotTest {
   }
 
   @Test
+  void dataThatOnlyOtherConjunctsReadIsLeftOut() {
+    String net = COUNTER + "var other: Int init other = 0 invariant both: other = 0 and n < 1";
+
+    assertThat(only(Verdict.VIOLATED, net, 8))
+        .contains("This part of invariant both")
+        .doesNotContain("other");
+  }
+
+  @Test
   void aSuggestionHasANameThatIsFree() {
     assertThat(only(Verdict.NOT_INDUCTIVE, FOLLOWER + "valid natural_before_follow: true", 8))
         .contains("invariant natural_before_follow_2: ahead >= 0");

@@ -37,6 +37,7 @@ public final class Suggester {
   private final Query failed;
   private final Deadline deadline;
   private final Reachable reachable;
+  private final Expr threatened;
   private final Optional<Expr> precondition;
 
   /** Those whose own lemmas pass, and which each rule out a bad marking. */
@@ -62,6 +63,7 @@ public final class Suggester {
     this.failed = failed;
     this.deadline = deadline;
     reachable = new Reachable(decider, samples, depth, deadline);
+    threatened = threatened(Exprs.not(failed.end()), transition());
     precondition = precondition();
   }
 
@@ -149,22 +151,30 @@ public final class Suggester {
   private boolean isPreserved(Expr formula, List<Expr> added) {
     List<Expr> assumed = with(failed.start(), added);
     for (Transition transition : net.transitions()) {
-      Footprint changes = Footprint.changedBy(transition);
-      List<Expr> goals = new ArrayList<>(Exprs.conjuncts(formula));
-      goals.removeIf(goal -> !changes.overlaps(Footprint.readBy(goal)));
-      Query breaking = Query.step(assumed, transition, Exprs.not(Exprs.and(goals)));
-      if (!goals.isEmpty() && !isImpossible(breaking, added)) {
+      Expr goal = threatened(formula, transition);
+      if (!Exprs.is(goal, true)
+          && !isImpossible(Query.step(assumed, transition, Exprs.not(goal)), added)) {
         return false;
       }
     }
     return true;
   }
 
+  /** The conjuncts whose truth the transition may change. */
+  private static Expr threatened(Expr formula, Transition transition) {
+    Footprint changes = Footprint.changedBy(transition);
+    List<Expr> conjuncts = new ArrayList<>(Exprs.conjuncts(formula));
+    conjuncts.removeIf(conjunct -> !changes.overlaps(Footprint.readBy(conjunct)));
+    return Exprs.and(conjuncts);
+  }
+
   /** The quick try settles most queries, but one that ties counts to quantifiers takes more. */
   private boolean isImpossible(Query query, List<Expr> added) {
+    // A query that the solver cannot settle must leave time for the others.
+    Deadline share = deadline.within(deadline.remaining().dividedBy(4));
     return Exprs.contains(Exprs.and(added), part -> part instanceof Expr.Count)
-        ? decider.decide(query, deadline) instanceof Answer.Impossible
-        : decider.refutes(query, deadline);
+        ? decider.decide(query, share) instanceof Answer.Impossible
+        : decider.refutes(query, share);
   }
 
   /** The failed query, with more assumed. */
@@ -173,21 +183,19 @@ public final class Suggester {
   }
 
   private Vocabulary vocabulary() {
-    Expr invariant = Exprs.not(failed.end());
     List<Expr> related = new ArrayList<>();
     precondition.ifPresent(related::add);
-    Footprint reads = Footprint.readBy(Exprs.and(invariant, precondition.orElse(Exprs.TRUE)));
+    Footprint reads = Footprint.readBy(Exprs.and(threatened, precondition.orElse(Exprs.TRUE)));
     failed.start().stream()
         .filter(other -> Footprint.readBy(other).overlaps(reads))
         .forEach(related::add);
-    return new Vocabulary(invariant, transition(), related);
+    return new Vocabulary(threatened, transition(), related);
   }
 
   private Optional<Expr> precondition() {
     try {
-      Expr invariant = Exprs.not(failed.end());
       return Optional.of(
-          new Images(net).dualPre(List.of(transition()), invariant, Position.GENERATED));
+          new Images(net).dualPre(List.of(transition()), threatened, Position.GENERATED));
     } catch (InexpressibleException e) {
       return Optional.empty();
     }
