@@ -123,7 +123,7 @@ final class Instantiation implements Quantifiers {
       if (quantified.universal()) {
         requireUniversal(guard, quantified, scope, stage);
         return;
-      } else if (guard.isTrue() && causes(quantified, scope).isEmpty()) {
+      } else if (guard.isTrue() && scope.causesOf(formulas.freeLocals(quantified)).isEmpty()) {
         Witness witness = witness(quantified, scope, stage, true);
         grounding.require(witness.inRange);
         require(guard, quantified.body(), witness.scope, stage);
@@ -223,7 +223,7 @@ final class Instantiation implements Quantifiers {
   }
 
   private Term existential(Quantified quantified, Scope scope, Stage stage) {
-    List<Lineage.Cause> causes = causes(quantified, scope);
+    List<Lineage.Cause> causes = scope.causesOf(formulas.freeLocals(quantified));
     if (repeats > 0
         && !causes.isEmpty()
         && quantified.local().type().isFinite()
@@ -246,7 +246,7 @@ final class Instantiation implements Quantifiers {
 
   private Witness witness(Quantified quantified, Scope scope, Stage stage, boolean certain) {
     grounding.budget().instantiate(quantified);
-    List<Lineage.Cause> causes = causes(quantified, scope);
+    List<Lineage.Cause> causes = scope.causesOf(formulas.freeLocals(quantified));
     Lineage lineage = causes.isEmpty() ? null : new Lineage(quantified, stage, causes);
     Local local = quantified.local();
     if (!(quantified instanceof TokenQuantifier tokens)) {
@@ -274,8 +274,7 @@ final class Instantiation implements Quantifiers {
     }
     Quantified binder = solverBinder(quantified, scope);
     if (binder != null) {
-      noteValueDependency(binder, quantified);
-      throw new DependsOnValue();
+      return truthUnder(binder, quantified, scope, stage);
     }
     Occurrence occurrence = occurrence(quantified, scope, stage);
     Term truth = truths.get(occurrence);
@@ -290,6 +289,19 @@ final class Instantiation implements Quantifiers {
       truths.put(occurrence, truth);
     }
     return truth;
+  }
+
+  /** Exact only if, pushed inward, no quantifier over tokens mentions the solver's variable. */
+  private Term truthUnder(Quantified binder, Quantified quantified, Scope scope, Stage stage) {
+    grounding.budget().check();
+    Expr pushed = formulas.normal(quantified, true);
+    if (pushed instanceof Expr.ValueQuantifier values) {
+      return grounding.encoder().expand(values, scope, stage);
+    } else if (pushed instanceof TokenQuantifier tokens && solverBinder(tokens, scope) != null) {
+      noteValueDependency(binder, quantified);
+      throw new DependsOnValue();
+    }
+    return grounding.encoder().term(pushed, scope, stage);
   }
 
   @Override
@@ -363,14 +375,6 @@ final class Instantiation implements Quantifiers {
       }
     }
     return null;
-  }
-
-  private List<Lineage.Cause> causes(Quantified quantified, Scope scope) {
-    List<Lineage.Cause> causes = new ArrayList<>();
-    for (Local local : formulas.freeLocals(quantified)) {
-      causes.addAll(scope.entry(local).causes);
-    }
-    return causes;
   }
 
   private Occurrence occurrence(Quantified quantified, Scope scope, Stage stage) {

@@ -16,7 +16,15 @@ import org.jspecify.annotations.Nullable;
  */
 final class Lineage {
   /** A universal, and the lineage of the slot or value that it was instantiated with. */
-  record Cause(Quantified universal, @Nullable Lineage of) {}
+  static final class Cause {
+    private final Quantified universal;
+    private final @Nullable Lineage of;
+
+    Cause(Quantified universal, @Nullable Lineage of) {
+      this.universal = universal;
+      this.of = of;
+    }
+  }
 
   private final Quantified existential;
   private final Stage stage;

@@ -1,5 +1,6 @@
 package org.cpnverify.decide;
 
+import java.util.ArrayList;
 import java.util.List;
 import org.cpnverify.model.Expr;
 import org.cpnverify.model.Local;
@@ -17,7 +18,7 @@ final class Scope {
   final Object meaning;
 
   /** The universals that the meaning depends on. */
-  final List<Lineage.Cause> causes;
+  private final List<Lineage.Cause> causes;
 
   /** If the meaning is a variable that the solver quantifies, the quantifier. */
   final Expr.@Nullable Quantified binder;
@@ -69,6 +70,19 @@ final class Scope {
 
   Term value(Local name) {
     return (Term) entry(name).meaning;
+  }
+
+  /** The universals that these locals depend on, each once: witnesses pass theirs on. */
+  List<Lineage.Cause> causesOf(List<Local> locals) {
+    List<Lineage.Cause> all = new ArrayList<>();
+    for (Local name : locals) {
+      for (Lineage.Cause cause : entry(name).causes) {
+        if (!all.contains(cause)) {
+          all.add(cause);
+        }
+      }
+    }
+    return all;
   }
 
   /** Whether a term with these free locals differs from one innermost instance to the next. */

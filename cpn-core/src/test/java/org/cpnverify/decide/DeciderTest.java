@@ -62,6 +62,7 @@ class DeciderTest {
         "exists k in Int: k > 0 and (forall p: p.n != k) and exists p: p.n = 1",
         "forall k in Int: 0 <= k < 3 => exists p in a: p.n = k",
         "exists p: p.n * p.n = 49 and p.n < 0",
+        "#a = 2 and forall k in Int: (if exists p in a: p.n > 0 and k = 9 then 1 else 0) = 0",
         "#a = 500 and #b = 100000 and forall p in a: p.n = 7",
         "#a = 300 and (exists p, q in a: p.n != q.n) and forall p in a: p.n > 0",
         "#a = 150 and #b = 150 and forall p, q: 0 <= p.n < 300 and (p.n = q.n => p = q)",
@@ -88,6 +89,11 @@ class DeciderTest {
         "exists k in Int: forall j in Int: k != 2 * j and k != 2 * j + 1",
         "exists x in Real: forall y in Real: y <= x or exists p: y <= p.r < x",
         "exists k in Int: (forall p: p.n < k) and exists p: p.n >= k",
+        "not empty(a) and forall k in Int: (if exists p in a: 7 * k = 700 then 1 else 0) = 0",
+        """
+        not empty(a) and forall k in Int:
+          (if exists j in Int: 7 * j = k + 3 and j > 9 and (j < 0 or not empty(a)) then 1 else 0) = 0
+        """,
         """
         (forall p in a: exists q in b: q.n = p.n) and (forall p in b: exists q in c: q.n = p.n)
         and exists p in a: forall q in c: q.n != p.n
@@ -185,6 +191,15 @@ class DeciderTest {
     assertThat(decideInit(NetReader.parse(chain))).isInstanceOf(Answer.Found.class);
     assertThat(decideInit(NetReader.parse(chain + " init forall p in a: p.k != K9")))
         .isInstanceOf(Answer.Impossible.class);
+  }
+
+  @Test
+  void copesWithALongChainOfWitnessesThatDependOnEachOther() {
+    String formula =
+        "not empty(a) and empty(c) and forall p in a: exists %s in b, s in c: p.n + s.n = %s"
+            .formatted(join(40, ", ", i -> "q" + i), join(40, " + ", i -> "q" + i + ".n"));
+
+    assertThat(decide(formula)).isInstanceOf(Answer.Impossible.class);
   }
 
   @Test
