@@ -104,7 +104,7 @@ public final class Alike {
   private static int hash(Expr term, boolean underQuantifier) {
     int hash = 0;
     if (term instanceof Expr.Operation operation) {
-      hash = operation.operator().ordinal();
+      hash = operation.operator().name().hashCode();
     } else if (term instanceof Expr.Literal literal) {
       hash = literal.value().hashCode();
     } else if (term instanceof Expr.ColorOf color) {

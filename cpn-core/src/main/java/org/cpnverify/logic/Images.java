@@ -82,6 +82,7 @@ public final class Images {
   /** Adds an image for each choice of places for the inputs and each disjunct of the formula. */
   private void addPosts(
       Transition transition, List<Place> chosen, Expr formula, Budget budget, List<Expr> cases) {
+    budget.spend(1);
     if (chosen.size() < transition.inputs().size()) {
       for (Place place : transition.inputs().get(chosen.size()).places()) {
         List<Place> more = new ArrayList<>(chosen);

@@ -20,6 +20,9 @@ import org.cpnverify.model.Value;
 record Linear(Type type, Map<Alike, Rational> coefficients, Rational constant) {
   private static final Rational MINUS_ONE = Rational.ONE.negate();
 
+  /** A longer factor is not multiplied out, since repeated squaring would have no end. */
+  private static final int MOST_BITS = 4096;
+
   static Linear of(Expr term) {
     if (term instanceof Expr.Literal literal) {
       return new Linear(term.type(), Map.of(), literal.value().number());
@@ -52,7 +55,9 @@ record Linear(Type type, Map<Alike, Rational> coefficients, Rational constant) {
     Linear last = new Linear(product.type(), Map.of(), Rational.ONE);
     for (Expr operand : product.operands()) {
       Linear linear = of(operand);
-      if (linear.isConstant()) {
+      if (linear.isConstant() && isLong(linear.constant)) {
+        return atom(product);
+      } else if (linear.isConstant()) {
         factor = factor.multiply(linear.constant);
       } else {
         unknown.add(operand);
@@ -61,6 +66,10 @@ record Linear(Type type, Map<Alike, Rational> coefficients, Rational constant) {
     }
     return (unknown.size() < 2 ? last : atom(Exprs.operation(Operator.MULTIPLY, unknown)))
         .times(factor);
+  }
+
+  private static boolean isLong(Rational number) {
+    return number.numerator().bitLength() + number.denominator().bitLength() > MOST_BITS;
   }
 
   private static Linear sum(Type type, List<Linear> terms) {

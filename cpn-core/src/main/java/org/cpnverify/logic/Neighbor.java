@@ -171,7 +171,8 @@ abstract class Neighbor {
     return formula;
   }
 
-  private static Expr differs(Local token, PlaceSet range, List<Transition.Input> arcs) {
+  private Expr differs(Local token, PlaceSet range, List<Transition.Input> arcs) {
+    budget.spend(1 + 2L * arcs.size());
     return Exprs.and(
         arcs.stream()
             .filter(arc -> arc.places().intersects(range))

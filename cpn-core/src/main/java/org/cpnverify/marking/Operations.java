@@ -7,8 +7,18 @@ import org.cpnverify.model.Value;
 
 /** What the built-in operators make of values. */
 public final class Operations {
+  /**
+   * About 30,000 digits. No deadline can stop a multiplication, and squaring doubles the length.
+   */
+  private static final int MOST_BITS = 99_658;
+
   private Operations() {}
 
+  /**
+   * The operator's result.
+   *
+   * @throws CannotJudgeException if that is a number of more than 30,000 digits
+   */
   public static Value apply(Operator operator, List<Value> operands) {
     Value first = operands.get(0);
     Value last = operands.get(operands.size() - 1);
@@ -33,10 +43,17 @@ public final class Operations {
     };
   }
 
+  private static Rational limited(Rational number) {
+    if (Math.max(number.numerator().bitLength(), number.denominator().bitLength()) > MOST_BITS) {
+      throw new CannotJudgeException("it needs a number of more than 30,000 digits");
+    }
+    return number;
+  }
+
   private static Rational sum(List<Value> operands) {
     Rational sum = Rational.ZERO;
     for (Value operand : operands) {
-      sum = sum.add(operand.number());
+      sum = limited(sum.add(operand.number()));
     }
     return sum;
   }
@@ -44,7 +61,7 @@ public final class Operations {
   private static Rational product(List<Value> operands) {
     Rational product = Rational.ONE;
     for (Value operand : operands) {
-      product = product.multiply(operand.number());
+      product = limited(product.multiply(operand.number()));
     }
     return product;
   }

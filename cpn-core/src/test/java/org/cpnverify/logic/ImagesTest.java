@@ -4,8 +4,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.util.List;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.cpnverify.model.Expr;
+import org.cpnverify.model.Exprs;
+import org.cpnverify.model.Net;
+import org.cpnverify.syntax.NetReader;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -86,6 +90,24 @@ class ImagesTest {
   void refusesNestedImagesThatKeepTriplingATerm() {
     String formula = "pre(square, ".repeat(40) + "x > 0" + ")".repeat(40);
     assertThatThrownBy(() -> expanded(formula)).hasMessageContaining("more than 200000 terms");
+  }
+
+  @Test
+  void refusesNestedImagesThatKeepSquaringANumber() {
+    String formula = "post(square, ".repeat(60) + "x = 2" + ")".repeat(60);
+    assertThatThrownBy(() -> expanded(formula)).hasMessageContaining("more than 200000 terms");
+  }
+
+  @Test
+  void refusesTheMillionCasesOfTwentyArcsWithTwoPlaces() {
+    String inputs =
+        IntStream.range(0, 20)
+            .mapToObj(i -> "{a, b}(p" + i + ")")
+            .collect(Collectors.joining(", "));
+    String outputs = inputs.replace("{a, b}", "a");
+    Net net = NetReader.parse("net Wide place a, b transition t: " + inputs + " -> " + outputs);
+    assertThatThrownBy(() -> new Images(net).post(net.transitions(), Exprs.TRUE, net.position()))
+        .hasMessageContaining("more than 200000 terms");
   }
 
   private String expanded(String formula) {

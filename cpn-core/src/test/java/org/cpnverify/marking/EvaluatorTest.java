@@ -14,6 +14,7 @@ import org.cpnverify.model.Deadline;
 import org.cpnverify.model.Expr;
 import org.cpnverify.model.FunctionSymbol;
 import org.cpnverify.model.Net;
+import org.cpnverify.model.Operator;
 import org.cpnverify.model.Place;
 import org.cpnverify.model.Rational;
 import org.cpnverify.model.Source;
@@ -117,6 +118,18 @@ class EvaluatorTest {
         "exists k in Int: twice(k) > left + limit and forall p in a: p.n < k",
         marking(token(0, a, 3), token(1, b, 4), token(2, a, 5)));
     assertThat(asked).containsExactly("exists k in Int: twice(k) > 8 and 3 < k and 5 < k");
+  }
+
+  @Test
+  void refusesToSquareWithoutEnd() {
+    assertThatThrownBy(
+            () -> {
+              Value number = number(2);
+              for (int i = 0; i < 40; i++) {
+                number = Operations.apply(Operator.MULTIPLY, List.of(number, number));
+              }
+            })
+        .isInstanceOf(CannotJudgeException.class);
   }
 
   @Test

@@ -49,7 +49,7 @@ class RandomImagesTest extends WithSolvers {
     List<Transition> transitions = trial.net().transitions();
     BruteForce force = new BruteForce(trial, z3);
     // A larger marking may have predecessors only beyond those that brute force lists.
-    long mostTokens =
+    int mostTokens =
         force.mostTokens + transitions.get(0).outputs().size() - transitions.get(0).inputs().size();
     attempt(
         trial,

@@ -121,6 +121,24 @@ class StrengtheningTest {
   }
 
   @Test
+  void provesTheBakeryLockThoughItsExactPreconditionsAreForallExists() {
+    String net =
+        """
+        net Bakery
+        place idle, waiting, critical
+        color number: Int
+        init forall p: p in idle and p.number = 0
+        transition take(n: Int): idle(p) -> waiting(p) when forall q: q.number < n do p.number := n
+        transition enter: waiting(p) -> critical(p)
+          when forall q: q = p or q.number = 0 or p.number < q.number
+        transition leave: critical(p) -> idle(p) do p.number := 0
+        define mutex = forall p, q in critical: p = q
+        safety s by strengthening 10: mutex
+        """;
+    assertProvedWhenPasted(net, "mutex");
+  }
+
+  @Test
   void namesTheCountThatHasNoPrecondition() {
     LemmaResult lemma = last(SIEVE + "init forall p in a: p.n = 0");
     assertThat(lemma.verdict()).isEqualTo(Verdict.OUTSIDE_FRAGMENT);
