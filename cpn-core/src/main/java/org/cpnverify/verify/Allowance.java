@@ -12,15 +12,14 @@ import org.cpnverify.model.Deadline;
  */
 final class Allowance {
   private static final int SHARES = 4;
-  private static final Duration USUAL_SHARE = Duration.ofSeconds(3);
+  private static final Duration USUAL_UNIT = Duration.ofSeconds(3);
 
   private final AtomicLong nanosLeft;
 
-  /** A share is at first 3 seconds, but between a tenth of a lemma's time and all of it. */
-  Allowance(Duration timeout) {
+  /** A unit is 3 seconds, but at least a tenth of a lemma's time and at most all of it. */
+  Allowance(Duration timeout, int units) {
     long lemma = Deadline.after(timeout).remaining().toNanos();
-    nanosLeft =
-        new AtomicLong(SHARES * Math.max(lemma / 10, Math.min(lemma, USUAL_SHARE.toNanos())));
+    nanosLeft = new AtomicLong(units * Math.max(lemma / 10, Math.min(lemma, USUAL_UNIT.toNanos())));
   }
 
   <T> T spend(Function<Deadline, T> work) {

@@ -45,9 +45,10 @@ final class Failures {
   Failures(Net net, Settings settings) {
     this.net = net;
     this.settings = settings;
-    forShrinking = new Allowance(settings.timeout());
-    forSearching = new Allowance(settings.timeout());
-    forSuggesting = new Allowance(settings.timeout());
+    forShrinking = new Allowance(settings.timeout(), 4);
+    forSearching = new Allowance(settings.timeout(), 6);
+    // It seldom needs this much, as its work is counted too, but a busy machine does.
+    forSuggesting = new Allowance(settings.timeout(), 8);
   }
 
   Finding notPreserved(Trial trial, Invariant invariant, Query query, Run run) {
