@@ -67,7 +67,9 @@ final class Counts {
     Term count = tables(stage).counts.get(place);
     if (count == null) {
       Step step = stage.step();
-      if (step == null || isMovedByBroadcast(step, place)) {
+      if (step == null && !grounding.slots().mayBeOccupied(place)) {
+        count = terms.integer(0);
+      } else if (step == null || isMovedByBroadcast(step, place)) {
         count = grounding.natural(place.name());
         links.add(new Link(count, place, stage));
       } else {

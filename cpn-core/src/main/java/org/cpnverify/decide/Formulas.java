@@ -39,7 +39,8 @@ final class Formulas {
 
   /** A formula that stands under no universal, in normal form. */
   Expr normal(Expr formula) {
-    return normal.computeIfAbsent(formula, given -> SharedWitnesses.in(NormalForm.of(given)));
+    return normal.computeIfAbsent(
+        formula, given -> SharedWitnesses.in(EmptyPlaces.in(NormalForm.of(given))));
   }
 
   /** A quantifier inside an atom, or its negation, in normal form. */

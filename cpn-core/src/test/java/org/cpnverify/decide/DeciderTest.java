@@ -85,6 +85,7 @@ class DeciderTest {
         "exists p: p.r * p.r < 0",
         "#a = 5 and forall p, q in a: 0 <= p.n < 4 and (p.n = q.n => p = q)",
         "#a > 0 and forall p: p in b",
+        "#{a, b} = 0 and #c <= 0 and #a + #c > 0",
         "(if exists p in a: true then 1 else 0) > #a",
         "exists k in Int: forall j in Int: k != 2 * j and k != 2 * j + 1",
         "exists x in Real: forall y in Real: y <= x or exists p: y <= p.r < x",
