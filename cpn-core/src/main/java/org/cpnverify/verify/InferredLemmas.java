@@ -58,6 +58,7 @@ final class InferredLemmas {
 
   /** Whether every lemma passes. */
   boolean pass(Decider decider, Consumer<String> progress) {
+    if (Boolean.getBoolean("show")) invariants.forEach(e -> System.out.println("   " + new Printer(plan.net()).print(e))); //DEBUG
     progress.accept("checking the lemmas of " + invariants.size() + " inferred invariants");
     long lemmas = (long) invariants.size() * plan.net().transitions().size();
     long threads = Math.min(plan.settings().threads(), 1 + lemmas / LEMMAS_PER_THREAD);

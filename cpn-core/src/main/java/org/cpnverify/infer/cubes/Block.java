@@ -17,23 +17,29 @@ final class Block {
 
   final int tokens;
   final List<State> states = new ArrayList<>();
-  private final Layout layout;
+  private final Symbols symbols;
   private final IntFunction<ToIntFunction<State>> readers;
   private final Map<Integer, Column> columns = new HashMap<>();
   private final Map<Literal, Bits> bits = new HashMap<>();
+  private Bits[][] byProbe = new Bits[0][];
 
   private static final class Column {
     int[] values = new int[0];
   }
 
+  /** A literal that is looked up often, with a small number and the tokens that it mentions. */
+  record Probe(Literal literal, int number, int[] tokens) {}
+
   private static final class Bits {
+    final Literal literal;
     long[] words = new long[0];
     int filled;
-  }
+
+ Bits(Literal literal) { this.literal = literal; } }
 
   /** {@code readers} gives the way to compute each term that is no cell. */
-  Block(Layout layout, int tokens, IntFunction<ToIntFunction<State>> readers) {
-    this.layout = layout;
+  Block(Symbols symbols, int tokens, IntFunction<ToIntFunction<State>> readers) {
+    this.symbols = symbols;
     this.tokens = tokens;
     this.readers = readers;
   }
@@ -42,13 +48,27 @@ final class Block {
     return (states.size() + Long.SIZE - 1) / Long.SIZE;
   }
 
-  /** A bit for each state, set if the literal holds there. It is not about the other tokens. */
-  long[] where(Literal literal, Budget budget) {
-    Bits known = bits.get(literal);
-    if (known == null) {
-      known = new Bits();
-      bits.put(literal, known);
+  /** A bit for each state, set if the literal holds there for its tokens {@code map[i]}. */
+  long[] where(Probe probe, int[] map, Budget budget) {
+    if (probe.number() >= byProbe.length) {
+      byProbe = Arrays.copyOf(byProbe, 2 * probe.number() + 1);
     }
+    int ways = 1;
+    int index = 0;
+    for (int token : probe.tokens()) {
+      ways *= tokens;
+      index = index * tokens + map[token];
+    }
+    Bits[] slots = byProbe[probe.number()];
+    if (slots == null) {
+      slots = new Bits[ways];
+      byProbe[probe.number()] = slots;
+    }
+    if (slots[index] == null) {
+      slots[index] = bits.computeIfAbsent(symbols.rename(probe.literal(), map), Bits::new);
+    }
+    Bits known = slots[index];
+    Literal literal = known.literal;
     if (known.filled < states.size()) {
       budget.spend((states.size() - known.filled) / 40);
       known.words = Arrays.copyOf(known.words, words());
@@ -74,7 +94,7 @@ final class Block {
     for (int term = 0; term < values.length; term++) {
       values[term] = values(sum.terms[term]);
     }
-    long constant = relation.integral ? sum.constant : sum.constant * layout.unit(Type.REAL);
+    long constant = relation.integral ? sum.constant : sum.constant * symbols.layout.unit(Type.REAL);
     int accepted = 0;
     for (int sign = -1; sign <= 1; sign++) {
       accepted |= relation.kind.holds(sign) ? 1 << (sign + 1) : 0;

@@ -1,5 +1,7 @@
 package org.cpnverify.infer.cubes;
 
+import java.time.Duration;
+import org.cpnverify.logic.Printer;
 import java.util.function.Predicate;
 import org.cpnverify.decide.Answer;
 import org.cpnverify.decide.Decider;
@@ -23,34 +25,38 @@ final class Context {
   final Budget budget;
   final Cover cover;
 
-  /** Whether the net orders or adds numbers, and does not only tell them apart. */
-  final boolean ordersNumbers;
+  final Sorts sorts;
 
-  /** Whether cubes may speak of all the tokens that they do not name. */
-  final boolean tracksOthers;
+  final Tactic tactic;
+
+  /** The most tokens that a guess may name. */
+  final int mostTokens;
+
+  /** The largest constant that a guess may hold. */
+  final long mostOffset;
+
+  /** Whether leaving tokens out of a marking keeps the truth of what has only universals. */
+  final boolean mayRestrict;
 
   private final Decider decider;
   private final Deadline deadline;
 
-  Context(Problem problem, Explorer explorer, Decider decider, boolean tracksOthers) {
+  Context(Problem problem, Explorer explorer, Decider decider, Tactic tactic) {
     this.net = problem.net();
     this.property = problem.property();
     this.deadline = problem.deadline();
     this.explorer = explorer;
     this.decider = decider;
-    this.tracksOthers = tracksOthers;
+    this.tactic = tactic;
     symbols = new Symbols(explorer.machine().layout());
     wording = new Wording(symbols);
     budget = new Budget(deadline);
     cover = new Cover(symbols, budget);
-    ordersNumbers = mentions(Context::ordersNumbers);
-  }
-
-  private static boolean ordersNumbers(Expr expr) {
-    return expr instanceof Expr.Operation operation
-        && operation.operand(0).type().isNumeric()
-        && operation.operator() != Operator.EQUAL
-        && operation.operator() != Operator.NOT_EQUAL;
+    sorts = new Sorts(symbols.layout, property);
+    int named = Math.max(2, Translator.witnesses(property, false));
+    mostTokens = Integer.getInteger("mt", named + tactic.slack());
+    mostOffset = symbols.layout.largestNumber() + (1L << 2 * tactic.slack()) - 3;
+    mayRestrict = !tactic.tracksOthers() && !mentions(Expr.Count.class::isInstance);
   }
 
   /** Whether the net or the property has a term that passes the test. */
@@ -59,7 +65,7 @@ final class Context {
   }
 
   Translator translator(int tokens) {
-    return new Translator(symbols, budget, tokens, tracksOthers);
+    return new Translator(symbols, budget, tokens, tactic.tracksOthers());
   }
 
   /**
@@ -79,7 +85,8 @@ final class Context {
 
   boolean refutes(Query query) {
     budget.spend(Budget.SOLVER_CALL / 2);
-    boolean refuted = decider.refutes(query, deadline);
+    long t0 = System.nanoTime(); boolean refuted = decider.refutes(query, deadline.within(Duration.ofSeconds(2)));
+    if (System.nanoTime() - t0 > 1.9e9) { System.out.println("SLOW " + query.steps()); for (Expr e : query.start()) System.out.println("   " + new Printer(net).print(e)); } //DEBUG
     deadline.check();
     return refuted;
   }

@@ -95,8 +95,9 @@ final class Cover {
     List<Guess> newestFirst = new ArrayList<>(used);
     Collections.reverse(newestFirst);
     for (Guess guess : newestFirst) {
+      instances.removeIf(other -> !used.contains(other.guess()));
       List<Instance> fewer = new ArrayList<>(instances);
-      fewer.removeIf(other -> other.guess() == guess || !used.contains(other.guess()));
+      fewer.removeIf(other -> other.guess() == guess);
       Set<Guess> enough = new HashSet<>();
       if (used.contains(guess) && refutes(facts, fewer, enough)) {
         used.retainAll(enough);

@@ -58,19 +58,19 @@ public final class CubeSearch implements Engine {
   }
 
   private Outcome search(Problem problem, long work) {
-    Search current = search;
-    if (current == null) {
-      // Leaving out tokens would change a count.
-      boolean counts =
-          Layout.terms(problem.net(), problem.property()).stream()
-              .anyMatch(term -> Exprs.contains(term, Expr.Count.class::isInstance));
-      current = new Search(new Context(problem, explorer, decider, counts));
-    }
-    Search.Status status = current.run(problem.established(), work, problem.progress());
-    if (status == Search.Status.STUCK && !current.context.tracksOthers) {
-      if (Search.LOG) System.out.println("MODE B");
-      current = new Search(new Context(problem, explorer, decider, true));
-      status = current.run(problem.established(), work, problem.progress());
+    Search current = search == null ? start(problem, new Tactic(false, 1)) : search;
+    long left = work;
+    Search.Status status;
+    while (true) {
+      long before = current.context.budget.spent();
+      status = current.run(problem.established(), left, problem.progress());
+      left -= current.context.budget.spent() - before;
+      Tactic next = current.context.tactic.next(hasUniversalGuards(problem));
+      if (status != Search.Status.STUCK || next == null) {
+        break;
+      }
+      if (Boolean.getBoolean("stats")) System.out.print("stuck@" + current.context.budget.spent() / 100000 + " ");
+      current = start(problem, next);
     }
     search = current;
     if (Boolean.getBoolean("stats"))
@@ -78,7 +78,7 @@ public final class CubeSearch implements Engine {
           "["
               + current.reached().replaceAll("[^0-9]+", " ")
               + current.context.budget.spent() / 100000
-              + (current.context.tracksOthers ? "B" : "")
+              + (current.context.tactic.tracksOthers() ? "B" : "A") + current.context.tactic.slack()
               + "] ");
     if (status == Search.Status.PROVED) {
       return proof(current);
@@ -90,6 +90,16 @@ public final class CubeSearch implements Engine {
       }
     }
     return new Outcome.GaveUp(current.reached(), news, status != Search.Status.OPEN);
+  }
+
+  private Search start(Problem problem, Tactic tactic) {
+    return new Search(new Context(problem, explorer, decider, tactic));
+  }
+
+  private static boolean hasUniversalGuards(Problem problem) {
+    return Translator.witnesses(problem.property(), true) > 0
+        || problem.net().transitions().stream()
+            .anyMatch(transition -> Translator.witnesses(transition.condition(), false) > 0);
   }
 
   private Expr invariant(Guess guess, Search from) {

@@ -159,22 +159,22 @@ final class Differences {
     return true;
   }
 
-  /**
-   * What follows for each two terms of one type.
-   *
-   * @param ordered whether to list orderings too, each with its weaker forms
-   */
-  List<Relation> consequences(Symbols symbols, boolean ordered) {
+  /** What follows for each two related terms, with the weaker forms of each ordering. */
+  List<Relation> consequences(Symbols symbols, Sorts sorts) {
     List<Relation> found = new ArrayList<>();
     for (int a = 1; a < terms.length; a++) {
       Type type = symbols.type(terms[a]);
+      Sorts.Use use = type.isNumeric() ? sorts.use(terms[a]) : Sorts.Use.TOLD_APART;
       for (int b = 0; b < a; b++) {
-        boolean bothConstant = b > 0 && isFixed(a, 0) && isFixed(b, 0);
-        if (!bothConstant && (b == 0 || symbols.type(terms[b]) == type)) {
+        if (b == 0
+            || (symbols.type(terms[b]) == type
+                && sorts.areRelated(terms[a], terms[b])
+                && !(isFixed(a, 0) && isFixed(b, 0)))) {
           addEqualities(a, b, type != Type.REAL, found);
-          if (ordered && type.isNumeric()) {
-            addOrderings(a, b, type == Type.INT, found);
-            addOrderings(b, a, type == Type.INT, found);
+          if (use == Sorts.Use.COMPUTED || (use == Sorts.Use.ORDERED && !isFixed(a, b))) {
+            boolean exact = b == 0 || use == Sorts.Use.COMPUTED;
+            addOrderings(a, b, type == Type.INT, exact, found);
+            addOrderings(b, a, type == Type.INT, exact, found);
           }
         }
       }
@@ -192,8 +192,7 @@ final class Differences {
     }
   }
 
-  private void addOrderings(int a, int b, boolean integral, List<Relation> found) {
-    for (long limit : new long[] {1, 0, bound(a, b)}) {
+  private void addOrderings(int a, int b, boolean integral, boolean exact, List<Relation> found) { for (long limit : new long[] {1, 0, exact ? bound(a, b) : UNBOUNDED}) {
       if (limit != UNBOUNDED && bound(a, b) <= limit) {
         Relation.Kind kind = (limit & 1) == 0 ? Relation.Kind.LESS : Relation.Kind.AT_MOST;
         found.add(Relation.difference(terms[a], terms[b], kind, limit >> 1, integral));

@@ -1,5 +1,6 @@
 package org.cpnverify.infer.cubes;
 
+import java.util.BitSet;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -31,6 +32,7 @@ final class Evidence {
   private final List<Block> blocks = new ArrayList<>();
 
   private final Map<Integer, Block> filling = new HashMap<>();
+  private final Map<Literal, Block.Probe> probes = new HashMap<>();
   private long[][] remaining = new long[0][];
 
   Evidence(Symbols symbols, Machine machine, Wording wording, Budget budget) {
@@ -54,8 +56,7 @@ final class Evidence {
       Block block = filling.get(tokens);
       if (block == null || block.states.size() == Block.CAPACITY) {
         block =
-            new Block(
-                symbols.layout,
+            new Block(symbols,
                 tokens,
                 term -> machine.term(wording.names(tokens), wording.term(term)));
         filling.put(tokens, block);
@@ -72,9 +73,16 @@ final class Evidence {
       Arrays.fill(remaining[0], -1L);
     }
     int[] map = new int[cube.tokens];
+    Block.Probe[][] stages = new Block.Probe[cube.tokens + 1][];
+    for (int stage = 0; stage < stages.length; stage++) {
+      stages[stage] = new Block.Probe[cube.stages[stage].length];
+      for (int i = 0; i < stages[stage].length; i++) {
+        stages[stage][i] = probe(cube.stages[stage][i]);
+      }
+    }
     for (Block block : blocks) {
       if (block.tokens >= cube.tokens && isTractable(cube, block)) {
-        int index = find(cube, block, map, 0, 0);
+        int index = find(cube, stages, block, map, 0, 0);
         if (index >= 0) {
           return new Hit(block, index, map);
         }
@@ -91,19 +99,18 @@ final class Evidence {
     return matches <= MOST_MATCHES;
   }
 
-  private int find(Cube cube, Block block, int[] map, int stage, long used) {
+  private int find(Cube cube, Block.Probe[][] stages, Block block, int[] map, int stage, long used) {
     int words = block.words();
     long[] left = remaining[stage + 1];
     System.arraycopy(remaining[stage], 0, left, 0, words);
-    for (Literal literal : cube.stages[stage]) {
-      if (!narrow(left, block, symbols.rename(literal, map))) {
+    for (Block.Probe probe : stages[stage]) { if (!narrow(left, block.where(probe, map, budget))) {
         return -1;
       }
     }
     if (stage == cube.tokens) {
       for (Literal.Others others : cube.others) {
         for (int token = 0; token < block.tokens; token++) {
-          if ((used >> token & 1) == 0 && !narrow(left, block, about(others, token))) {
+          if ((used >> token & 1) == 0 && !narrow(left, block.where(about(others), new int[] {token}, budget))) {
             return -1;
           }
         }
@@ -117,7 +124,7 @@ final class Evidence {
     for (int token = 0; token < block.tokens; token++) {
       map[stage] = token;
       int index =
-          (used >> token & 1) == 0 ? find(cube, block, map, stage + 1, used | 1L << token) : -1;
+          (used >> token & 1) == 0 ? find(cube, stages, block, map, stage + 1, used | 1L << token) : -1;
       if (index >= 0) {
         return index;
       }
@@ -125,15 +132,24 @@ final class Evidence {
     return -1;
   }
 
-  private Literal about(Literal.Others others, int token) {
-    int cell = symbols.layout.cell(token, others.field());
-    return new Literal.Member(cell, others.mask(), symbols.all(cell));
+  private Block.Probe about(Literal.Others others) {
+    int cell = symbols.layout.cell(0, others.field());
+    return probe(new Literal.Member(cell, others.mask(), symbols.all(cell)));
   }
 
-  /** Clears the bits of the states where the literal is false, and tells whether any are left. */
-  private boolean narrow(long[] left, Block block, Literal literal) {
-    budget.spend(2);
-    long[] holds = block.where(literal, budget);
+  private Block.Probe probe(Literal literal) {
+    Block.Probe probe = probes.get(literal);
+    if (probe == null) {
+      int[] tokens = BitSet.valueOf(new long[] {symbols.tokens(literal)}).stream().toArray();
+      probe = new Block.Probe(literal, probes.size(), tokens);
+      probes.put(literal, probe);
+    }
+    return probe;
+  }
+
+  /** Clears the bits of the states where a literal is false, and tells whether any are left. */
+  private boolean narrow(long[] left, long[] holds) {
+    budget.spend(1);
     long any = 0;
     for (int word = 0; word < holds.length; word++) {
       left[word] &= holds[word];
@@ -145,7 +161,7 @@ final class Evidence {
   /** Whether a literal that is not about other tokens holds in a hit, for tokens {@code map[i]}. */
   boolean holds(Hit hit, Literal literal, int[] map) {
     budget.spend(2);
-    long[] words = hit.block().where(symbols.rename(literal, map), budget);
+    long[] words = hit.block().where(probe(literal), map, budget);
     return (words[hit.index() >> 6] >>> hit.index() & 1) != 0;
   }
 }

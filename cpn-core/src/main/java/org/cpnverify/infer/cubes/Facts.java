@@ -181,8 +181,7 @@ final class Facts {
   }
 
   /** See {@link Differences#consequences}. */
-  List<Relation> consequences(boolean ordered) {
-    return differences.consequences(symbols, ordered);
+  List<Relation> consequences(Sorts sorts) { return differences.consequences(symbols, sorts);
   }
 
   /**

@@ -1,5 +1,6 @@
 package org.cpnverify.infer.cubes;
 
+import org.jspecify.annotations.Nullable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -15,12 +16,13 @@ import org.cpnverify.infer.explore.Layout;
  * rules out every part made of the literals true in it, so few parts need to be tested.
  */
 final class Generalisation {
-  static int TOKEN_COST = Integer.getInteger("tc", 1);
+  static int TOKEN_COST = Integer.getInteger("tc", 4);
   static int LITERAL_COST = Integer.getInteger("lc", 2);
   static int WIDEN = Integer.getInteger("widen", 1);
   static int ORDER = Integer.getInteger("order", 0);
   private static final int MOST_NODES = 20_000;
 
+  private final Context context;
   private final Symbols symbols;
   private final Evidence evidence;
   private final Budget budget;
@@ -34,30 +36,42 @@ final class Generalisation {
   /** Sets of literals of which a part needs at least one. */
   private final List<Long> needs = new ArrayList<>();
 
+  /** Literals that stay if their tokens do: the samples show too few wirings to tell if they may go. */
+  private final long wiring;
+
   private int nodesLeft = MOST_NODES;
 
-  Generalisation(Context context, Evidence evidence, Predicate<Cube> banned, Facts facts) {
+  Generalisation(Context context, Teacher teacher, Predicate<Cube> banned, Facts facts) {
+    this.context = context;
     this.symbols = context.symbols;
-    this.evidence = evidence;
+    this.evidence = teacher.evidence;
     this.budget = context.budget;
     this.banned = banned;
     this.facts = facts;
-    this.literals = candidates(context.ordersNumbers);
+    List<Literal> own = facts.literals();
+    this.literals = candidates(own);
     this.tokensOf = literals.stream().mapToInt(this::tokensOf).toArray();
+    long bits = 0;
+    for (int i = 0; i < literals.size(); i++) {
+      if (own.contains(literals.get(i)) && teacher.isWiring(literals.get(i), facts.tokens)) {
+        bits |= 1L << i;
+      }
+    }
+    this.wiring = bits;
   }
 
   /** The literals of the facts and some that follow, with the weaker relations first. */
-  private List<Literal> candidates(boolean ordered) {
-    List<Literal> own = facts.literals();
+  private List<Literal> candidates(List<Literal> own) {
+ Set<Literal> all = new LinkedHashSet<>(own);
     int mentioned = own.stream().mapToInt(symbols::tokens).reduce(0, (a, b) -> a | b);
     for (int token = 0; token < facts.tokens; token++) {
       if ((mentioned >> token & 1) == 0) {
         int cell = symbols.layout.cell(token, Layout.PLACE);
-        own.add(new Literal.Member(cell, symbols.all(cell), symbols.all(cell)));
+        all.add(new Literal.Member(cell, symbols.all(cell), symbols.all(cell)));
       }
     }
-    Set<Literal> all = new LinkedHashSet<>(own);
-    all.addAll(facts.consequences(ordered));
+    all.addAll(facts.consequences(context.sorts));
+    all.removeIf(l -> l instanceof Relation r && Math.abs(r.sum.constant) > context.mostOffset);
     List<Literal> kept = new ArrayList<>(all).subList(0, Math.min(all.size(), Long.SIZE - 1));
     if (ORDER == 1) Collections.reverse(kept);
     kept.sort(Comparator.comparingInt(Generalisation::rank));
@@ -93,14 +107,14 @@ final class Generalisation {
     return exceptions;
   }
 
-  /** A cube around the facts that holds no sample and is not banned; theirs must be one such. */
-  Cube find() {
+  /** A cube around the facts that holds no sample, is not banned and is within the limits. */
+  @Nullable Cube find() {
     long everything = (1L << literals.size()) - 1;
     if (!isClear(everything)) {
-      return Cube.of(symbols, facts);
+      return null;
     }
     long part = -1;
-    for (int limit = 0; part < 0 && nodesLeft > 0; limit++) {
+    for (int limit = 0; part < 0 && nodesLeft > 0 && limit <= cost(everything); limit++) {
       part = search(0, 0, limit);
     }
     if (part < 0) {
@@ -109,12 +123,13 @@ final class Generalisation {
         part = isClear(part & ~(1L << i)) ? part & ~(1L << i) : part;
       }
     }
-    return WIDEN == 1 ? widen(cube(part)) : cube(part);
+    Cube cube = cube(part);
+    return cube.tokens > context.mostTokens ? null : WIDEN == 1 ? widen(cube) : cube;
   }
 
   /** A clear part that extends the chosen one without those excluded, within a cost; else -1. */
   private long search(long chosen, long excluded, int limit) {
-    if (cost(chosen) > limit || nodesLeft-- <= 0) {
+    if (cost(chosen) > limit || Integer.bitCount(tokens(chosen)) > context.mostTokens || nodesLeft-- <= 0) {
       return -1;
     }
     long options = narrowestNeed(chosen, excluded);
@@ -167,7 +182,12 @@ final class Generalisation {
     return positions;
   }
 
-  private Cube cube(long part) {
+  private Cube cube(long chosen) {
+    long part = chosen;
+    int tokens = tokens(chosen);
+    for (long left = wiring; left != 0; left &= left - 1) {
+      part |= (tokensOf[Long.numberOfTrailingZeros(left)] & ~tokens) == 0 ? Long.lowestOneBit(left) : 0;
+    }
     int[] positions = positions(tokens(part));
     List<Literal> kept = new ArrayList<>();
     for (long left = part; left != 0; left &= left - 1) {

@@ -19,6 +19,12 @@ final class Guess {
    */
   final List<@Nullable Set<Guess>> supports;
 
+  /** The guess whose predecessors it was made for. */
+  @Nullable Guess origin;
+
+  /** How many of the guesses made for it could be neither proved nor refuted. */
+  int strikes;
+
   Guess(Cube cube, int obligations) {
     this.cube = cube;
     this.supports = new ArrayList<>(Collections.nCopies(obligations, null));

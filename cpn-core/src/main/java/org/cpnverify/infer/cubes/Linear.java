@@ -132,7 +132,7 @@ final class Linear {
   }
 
   static long gcd(long a, long b) {
-    return b == 0 ? Math.absExact(a) : gcd(b, a % b);
+    return b == 0 ? Math.absExact(a) : b == 1 || b == -1 ? 1 : gcd(b, a % b);
   }
 
   @Override

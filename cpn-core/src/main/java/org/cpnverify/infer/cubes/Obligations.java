@@ -47,7 +47,7 @@ final class Obligations {
     solver = new Guess(everything, 0);
     for (Transition transition : context.net.transitions()) {
       preimages.add(
-          new Preimages(context.symbols, context.budget, transition, context.tracksOthers));
+          new Preimages(context.symbols, context.budget, transition, context.tactic.tracksOthers()));
     }
     needsSolver = context.mentions(Obligations::isWeakened);
     addKnown(context.net.axiom());

@@ -20,10 +20,10 @@ import org.jspecify.annotations.Nullable;
  */
 final class Search {
   static int SEEDS_FOR_GOAL = Integer.getInteger("seeds", 8);
-  static int DROP = Integer.getInteger("drop", 0);
+  static int SEEDPRE = 1, STRIKES = 2; static int DROP = Integer.getInteger("drop", 0);
   static int PRIO = Integer.getInteger("prio", 0);
   static boolean LOG = Boolean.getBoolean("log");
-  private static final int MOST_TOKENS = 8;
+  
   private static final long MOST_WORK_FOR_ONE_OBLIGATION = 30_000_000;
 
   enum Status {
@@ -147,8 +147,8 @@ final class Search {
       return excuse;
     }
     Cube predecessors = Cube.of(context.symbols, facts);
-    if (guess == obligations.goal) {
-      teacher.seed(predecessors, SEEDS_FOR_GOAL);
+    if (guess == obligations.goal || (SEEDPRE == 1 && facts.tokens <= context.mostTokens + 1)) {
+      teacher.seed(predecessors, guess == obligations.goal ? SEEDS_FOR_GOAL : 0);
     }
     while (!dropped.contains(guess) && context.explorer.violation().isEmpty()) {
       Evidence.Hit hit = teacher.evidence.find(predecessors);
@@ -160,13 +160,14 @@ final class Search {
         }
         return null;
       }
-      Cube cube = new Generalisation(context, teacher.evidence, this::isBanned, facts).find();
-      if (cube.tokens > MOST_TOKENS) {
+      Cube cube = new Generalisation(context, teacher, this::isBanned, facts).find();
+      if (cube == null) {
         ban(guess);
         return null;
       } else if (!teacher.seed(cube, 0) && isOutsideInit(cube)) {
         Guess made = new Guess(cube, context.net.transitions().size());
-        pool.add(made);
+        made.origin = guess;
+ pool.add(made);
         if (LOG)
           System.out.println(
               "+ "
@@ -206,6 +207,11 @@ final class Search {
     } else {
       banned.add(Facts.of(context.symbols, guess.cube));
       drop(guess);
+      Guess origin = guess.origin;
+      if (origin != null && origin != obligations.goal && ++origin.strikes == STRIKES && pool.contains(origin)) {
+        ban(origin);
+      }
+      stuck |= banned.size() > 100 * context.tactic.slack();
     }
   }
 

@@ -82,7 +82,7 @@ final class Teacher {
   /** Tries to step from a sample into the cube, and tells whether that made a sample of it. */
   boolean follow(Evidence.Hit hit, int transition, Cube cube) {
     Evidence.Hit next = evidence.only(machine.successors(hit.state(), transition)).find(cube);
-    if (next == null && !context.tracksOthers) {
+    if (next == null && context.mayRestrict) {
       State part = machine.restrict(hit.state(), hit.map());
       next = evidence.only(machine.successors(part, transition)).find(cube);
     }
@@ -154,6 +154,17 @@ final class Teacher {
       start(frame).ifPresent(state -> learnAround(state, STEPS_FROM_START));
     }
     return starts > 0;
+  }
+
+  /**
+   * Whether the literal tells how tokens are wired together: it compares names that no step changes,
+   * and some instances are wired otherwise.
+   */
+  boolean isWiring(Literal literal, int tokens) {
+    return literal instanceof Relation relation
+        && !relation.kind.isOrder()
+        && isRigid(literal)
+        && evidence.find(new Cube(context.symbols, tokens, List.of(relation.negate()))) != null;
   }
 
   private boolean isRigid(Literal literal) {

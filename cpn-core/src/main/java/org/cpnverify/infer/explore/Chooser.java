@@ -116,7 +116,7 @@ final class Chooser {
   int any(Type type) {
     return type.isNumeric() && dice.oneIn(8)
         ? unusual(type)
-        : dice.below(smallValues(type)) * layout.unit(type);
+        : type.isNumeric() && dice.oneIn(4) ? (dice.below(range + 6) - 2) * layout.unit(type) : dice.below(smallValues(type)) * layout.unit(type);
   }
 
   /** A number at or next to zero, one in the net's text or one in the marking. */

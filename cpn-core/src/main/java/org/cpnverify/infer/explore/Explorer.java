@@ -40,6 +40,10 @@ public final class Explorer implements Samples {
 
   private final List<List<State>> frontiers = new ArrayList<>();
   private final List<State> starts = new ArrayList<>();
+  static int NOV = Integer.getInteger("nov", 2), RECENT = Integer.getInteger("recent", 1), FRESH = Integer.getInteger("fresh", 3);
+  private final Novelty novelty;
+  private final List<State> newViews = new ArrayList<>();
+  private final List<State> newPairs = new ArrayList<>();
   private final int[] order;
   private final long mostCells;
   private int fewestTokens = -1;
@@ -56,7 +60,7 @@ public final class Explorer implements Samples {
   public Explorer(Net net, Expr property, int rivals, Deadline deadline) {
     this.mostCells = MOST_CELLS / rivals;
     this.machine = new Machine(net, property);
-    this.dice = machine.dice;
+    this.dice = machine.dice; this.novelty = new Novelty(machine.layout());
     this.deadline = deadline;
     this.breaksProperty = machine.test(property, false);
     this.order = IntStream.range(0, machine.rules.size()).toArray();
@@ -103,9 +107,9 @@ public final class Explorer implements Samples {
       if (spread > 0 && dice.oneIn(2)) {
         tokens += 1 + dice.below(spread);
       }
-      State from = frontiers.isEmpty() || dice.oneIn(8) ? start(tokens) : resumed();
+      State from = frontiers.isEmpty() || dice.oneIn(START) ? start(tokens) : resumed();
       if (from != null) {
-        walk(from, WALK_LENGTH << dice.below(1 + spread), tokens, null);
+        walk(from, WALK_LENGTH << dice.below(1 + spread), tokens + dice.below(3), null);
       }
       barren = visited == before ? barren + 1 : 0;
     }
@@ -123,16 +127,26 @@ public final class Explorer implements Samples {
   }
 
   private @Nullable State start(int tokens) {
-    Optional<State> start =
-        fewestTokens < 0
-            ? Optional.empty()
-            : machine.start(tokens).or(() -> machine.start(fewestTokens));
+    Optional<State> start = Optional.empty();
+    if (VARY == 1 && !frontiers.isEmpty() && dice.oneIn(2)) {
+      start = machine.vary(resumed().path().get(0), tokens);
+    }
+    if (start.isEmpty() && fewestTokens >= 0) {
+      start = machine.start(tokens).or(() -> machine.start(fewestTokens));
+    }
     start.ifPresent(this::add);
     return start.orElseGet(() -> starts.isEmpty() ? null : pick(starts));
   }
 
   private State resumed() {
-    return pick(pick(frontiers));
+    int how = dice.below(4);
+    if (NOV >= 1 && how == 0 && !newViews.isEmpty()) return recent(newViews);
+    if (NOV >= 2 && how == 1 && !newPairs.isEmpty()) return recent(newPairs);
+    return RECENT == 1 ? recent(pick(frontiers)) : pick(pick(frontiers));
+  }
+
+  private State recent(List<State> among) {
+    return among.get(among.size() - 1 - dice.below(1 + dice.below(among.size())));
   }
 
   private <T> T pick(List<T> items) {
@@ -147,7 +161,7 @@ public final class Explorer implements Samples {
     List<State> met = new ArrayList<>(List.of(state));
     Fingerprints distinct = new Fingerprints();
     add(state);
-    int tokens = Math.max(machine.tokens(state), fewestTokens + 3);
+    int tokens = Math.max(machine.tokens(state), fewestTokens + 3) + 1;
     List<State> walked = new ArrayList<>();
     for (int taken = 0; taken < steps && violation == null; taken += WALK_LENGTH / 4) {
       deadline.check();
@@ -162,32 +176,41 @@ public final class Explorer implements Samples {
     return met;
   }
 
+  /** Walks at random, and keeps to new states where it can. */
   private void walk(State from, int length, int tokens, @Nullable List<State> walked) {
-    List<State> next = new ArrayList<>(1);
+    List<State> next = new ArrayList<>();
     State state = from;
-    for (int step = 0; step < length && violation == null; step++) {
+    int stale = 0;
+    for (int step = 0; step < length && violation == null && stale < STALE; step++) {
       next.clear();
-      for (int i = 0; i < order.length && next.isEmpty(); i++) {
+      boolean isNew = false;
+      for (int i = 0; i < order.length && !isNew && next.size() < FRESH; i++) {
         Rule rule = machine.rules.get(dice.draw(order, i, order.length));
+        int known = next.size();
         if (machine.fits(rule, state, tokens)) {
-          machine.fire(rule, state, 1, 1, next);
+          machine.fire(rule, state, 1, known + 1, next);
         }
+        isNew = next.size() > known && add(next.get(known));
       }
       if (next.isEmpty()) {
         return;
       }
-      state = next.get(0);
-      add(state);
+      state = next.get(next.size() - 1);
+      stale = isNew ? 0 : stale + 1;
       if (walked != null) {
         walked.add(state);
       }
     }
   }
+  static int START = 4, VARY = 1; static int STALE = Integer.getInteger("stale", 4);
 
-  private void add(State state) {
+  /** Takes note of a state, and tells whether it may be new. */
+  private boolean add(State state) {
     boolean full = storedCells > mostCells;
-    if (!state.isReachable() || !(full || seen.add(machine.fingerprint(state)))) {
-      return;
+    if (!state.isReachable()) {
+      return true;
+    } else if (!full && !seen.add(machine.fingerprint(state))) {
+      return false;
     }
     visited++;
     mostTokens = Math.max(mostTokens, machine.tokens(state));
@@ -197,6 +220,7 @@ public final class Explorer implements Samples {
     if (!full) {
       store(state);
     }
+    return true;
   }
 
   private void store(State state) {
@@ -205,6 +229,12 @@ public final class Explorer implements Samples {
     if (state.step == null) {
       starts.add(state);
       return;
+    }
+    if (novelty.hasNewView(state.cells)) {
+      newViews.add(state);
+    }
+    if (novelty.hasNewPair(state.cells)) {
+      newPairs.add(state);
     }
     List<State> frontier = reachedBy.get(state.step.rule);
     if (frontier == null) {

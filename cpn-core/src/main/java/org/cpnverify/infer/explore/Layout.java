@@ -129,6 +129,15 @@ public final class Layout {
     return numbers;
   }
 
+  /** The largest numerator among them, but at least 1 and no more than a cell holds. */
+  public int largestNumber() {
+    BigInteger largest = BigInteger.ONE;
+    for (Value number : numbers) {
+      largest = largest.max(number.number().numerator().abs());
+    }
+    return largest.min(BigInteger.valueOf(Integer.MAX_VALUE)).intValue();
+  }
+
   int tokens(int[] cells) {
     return (cells.length - globals) / width;
   }

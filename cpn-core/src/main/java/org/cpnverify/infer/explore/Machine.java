@@ -86,27 +86,45 @@ public final class Machine {
 
   /** A random initial state with so many tokens, if one is found. */
   Optional<State> start(int tokens) {
-    return start(tokens, init, 0);
+    return start(blank(tokens), init, 0);
   }
 
   /** A random initial state with so many tokens, of which the first satisfy the formula. */
   public Optional<State> start(int tokens, List<Local> first, Expr formula) {
     Net net = layout.net();
-    return start(tokens, compile(first, Exprs.and(formula, net.axiom(), net.init())), first.size());
+    return start(blank(tokens), compile(first, Exprs.and(formula, net.axiom(), net.init())), first.size());
   }
 
-  private Optional<State> start(int tokens, Code condition, int named) {
+  /** An initial state with so many tokens, as many of them as can be taken from the given one. */
+  Optional<State> vary(State start, int tokens) {
+    int[] cells = blank(tokens);
+    int old = tokens(start);
+    int first = dice.below(old);
+    System.arraycopy(start.cells, 0, cells, 0, layout.globals());
+    for (int token = 0; token < Math.min(old, tokens - 1); token++) {
+      int from = layout.cell((first + token) % old, Layout.PLACE);
+      System.arraycopy(start.cells, from, cells, layout.cell(token, Layout.PLACE), layout.width());
+    }
+    return start(cells, init, 0);
+  }
+
+  private int[] blank(int tokens) {
+    int[] cells = new int[layout.cell(tokens, Layout.PLACE)];
+    Arrays.fill(cells, UNKNOWN);
+    return cells;
+  }
+
+  private Optional<State> start(int[] cells, Code condition, int named) {
+    int tokens = layout.tokens(cells);
     if (tokens > 0 && layout.net().places().isEmpty()) {
       return Optional.empty();
     }
-    int[] cells = new int[layout.cell(tokens, Layout.PLACE)];
-    Arrays.fill(cells, UNKNOWN);
     boolean plain = layout.net().functions().isEmpty();
     Functions functions = plain ? noFunctions : Functions.arbitrary(dice.below(16));
     State state = new State(cells, functions, true);
     frame.load(state);
     bindRows(named);
-    chooser.setRange(Math.max(2, tokens + dice.below(2)));
+    chooser.setRange( 2 + dice.below(Math.max(1, tokens)));
     long before = chooser.tries();
     boolean found = chooser.satisfy(condition, List.of(), 100 + 8 * cells.length);
     work += (chooser.tries() - before) * cells.length / 8;
