@@ -16,6 +16,7 @@ import org.cpnverify.decide.Query;
 import org.cpnverify.infer.Outcome;
 import org.cpnverify.infer.Reasons;
 import org.cpnverify.logic.Footprint;
+import org.cpnverify.logic.Printer;
 import org.cpnverify.model.Deadline;
 import org.cpnverify.model.Expr;
 import org.cpnverify.model.Exprs;
@@ -58,7 +59,9 @@ final class InferredLemmas {
 
   /** Whether every lemma passes. */
   boolean pass(Decider decider, Consumer<String> progress) {
-    if (Boolean.getBoolean("show")) invariants.forEach(e -> System.out.println("   " + new Printer(plan.net()).print(e))); //DEBUG
+    if (Boolean.getBoolean("show"))
+      invariants.forEach(
+          e -> System.out.println("   " + new Printer(plan.net()).print(e))); // DEBUG
     progress.accept("checking the lemmas of " + invariants.size() + " inferred invariants");
     long lemmas = (long) invariants.size() * plan.net().transitions().size();
     long threads = Math.min(plan.settings().threads(), 1 + lemmas / LEMMAS_PER_THREAD);

@@ -142,16 +142,22 @@ final class InferredSafety {
         instanceof Answer.Impossible;
   }
 
-  private boolean confirm(Search search, Outcome.Proved proof, Expr property, Trial trial) {
+  private boolean confirm(Search search, Outcome.Proved claim, Expr property, Trial trial) {
+    List<Expr> invariants = new ArrayList<>(claim.invariants());
     List<Expr> assumed = new ArrayList<>(established);
-    assumed.addAll(proof.invariants());
+    assumed.addAll(invariants);
+    if (!implies(assumed, property, trial)) {
+      // It may be inductive together with them all the same.
+      invariants.add(property);
+    }
+    Outcome.Proved proof = new Outcome.Proved(invariants, claim.reasons());
     Deadline limit = Deadline.after(time.plus(plan.settings().timeout()));
-    if (!new InferredLemmas(plan, established, proof, limit).pass(trial.decider(), trial::progress)
-        || !implies(assumed, property, trial)) {
+    if (!new InferredLemmas(plan, established, proof, limit)
+        .pass(trial.decider(), trial::progress)) {
       return false;
     }
-    established.addAll(proof.invariants());
-    spec.add(search.safety, proof.invariants(), true);
+    established.addAll(invariants);
+    spec.add(search.safety, invariants, true);
     return true;
   }
 

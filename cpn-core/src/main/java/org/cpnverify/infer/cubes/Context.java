@@ -1,7 +1,6 @@
 package org.cpnverify.infer.cubes;
 
 import java.time.Duration;
-import org.cpnverify.logic.Printer;
 import java.util.function.Predicate;
 import org.cpnverify.decide.Answer;
 import org.cpnverify.decide.Decider;
@@ -13,10 +12,12 @@ import org.cpnverify.model.Deadline;
 import org.cpnverify.model.Expr;
 import org.cpnverify.model.Exprs;
 import org.cpnverify.model.Net;
-import org.cpnverify.model.Operator;
 
 /** What the parts of one search share. */
 final class Context {
+  /** Queries take milliseconds; this keeps a freak one from starving the other engines. */
+  private static final Duration LONGEST_QUERY = Duration.ofSeconds(3);
+
   final Net net;
   final Expr property;
   final Explorer explorer;
@@ -56,12 +57,20 @@ final class Context {
     int named = Math.max(2, Translator.witnesses(property, false));
     mostTokens = Integer.getInteger("mt", named + tactic.slack());
     mostOffset = symbols.layout.largestNumber() + (1L << 2 * tactic.slack()) - 3;
-    mayRestrict = !tactic.tracksOthers() && !mentions(Expr.Count.class::isInstance);
+    mayRestrict =
+        !tactic.tracksOthers() && hasUniversals() && !mentions(Expr.Count.class::isInstance);
   }
 
   /** Whether the net or the property has a term that passes the test. */
   boolean mentions(Predicate<Expr> test) {
     return Layout.terms(net, property).stream().anyMatch(term -> Exprs.contains(term, test));
+  }
+
+  /** Whether a guard, or the breaking of the property, can rest on what holds of every token. */
+  boolean hasUniversals() {
+    return Translator.witnesses(property, true) > 0
+        || net.transitions().stream()
+            .anyMatch(transition -> Translator.witnesses(transition.condition(), false) > 0);
   }
 
   Translator translator(int tokens) {
@@ -78,15 +87,14 @@ final class Context {
 
   Answer decide(Query query) {
     budget.spend(Budget.SOLVER_CALL);
-    Answer answer = decider.decide(query, deadline);
+    Answer answer = decider.decide(query, deadline.within(LONGEST_QUERY));
     deadline.check();
     return answer;
   }
 
   boolean refutes(Query query) {
     budget.spend(Budget.SOLVER_CALL / 2);
-    long t0 = System.nanoTime(); boolean refuted = decider.refutes(query, deadline.within(Duration.ofSeconds(2)));
-    if (System.nanoTime() - t0 > 1.9e9) { System.out.println("SLOW " + query.steps()); for (Expr e : query.start()) System.out.println("   " + new Printer(net).print(e)); } //DEBUG
+    boolean refuted = decider.refutes(query, deadline.within(LONGEST_QUERY));
     deadline.check();
     return refuted;
   }

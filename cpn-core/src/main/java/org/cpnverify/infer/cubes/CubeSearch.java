@@ -13,9 +13,7 @@ import org.cpnverify.infer.Outcome;
 import org.cpnverify.infer.Problem;
 import org.cpnverify.infer.Reasons;
 import org.cpnverify.infer.explore.Explorer;
-import org.cpnverify.infer.explore.Layout;
 import org.cpnverify.model.Expr;
-import org.cpnverify.model.Exprs;
 import org.cpnverify.model.Net;
 import org.jspecify.annotations.Nullable;
 
@@ -58,18 +56,20 @@ public final class CubeSearch implements Engine {
   }
 
   private Outcome search(Problem problem, long work) {
-    Search current = search == null ? start(problem, new Tactic(false, 1)) : search;
+    Search current =
+        search == null ? start(problem, new Tactic(false, Integer.getInteger("slack", 2))) : search;
     long left = work;
     Search.Status status;
     while (true) {
       long before = current.context.budget.spent();
       status = current.run(problem.established(), left, problem.progress());
       left -= current.context.budget.spent() - before;
-      Tactic next = current.context.tactic.next(hasUniversalGuards(problem));
+      Tactic next = current.context.tactic.next(current.context.hasUniversals());
       if (status != Search.Status.STUCK || next == null) {
         break;
       }
-      if (Boolean.getBoolean("stats")) System.out.print("stuck@" + current.context.budget.spent() / 100000 + " ");
+      if (Boolean.getBoolean("stats"))
+        System.out.print("stuck@" + current.context.budget.spent() / 100000 + " ");
       current = start(problem, next);
     }
     search = current;
@@ -78,7 +78,8 @@ public final class CubeSearch implements Engine {
           "["
               + current.reached().replaceAll("[^0-9]+", " ")
               + current.context.budget.spent() / 100000
-              + (current.context.tactic.tracksOthers() ? "B" : "A") + current.context.tactic.slack()
+              + (current.context.tactic.tracksOthers() ? "B" : "A")
+              + current.context.tactic.slack()
               + "] ");
     if (status == Search.Status.PROVED) {
       return proof(current);
@@ -94,12 +95,6 @@ public final class CubeSearch implements Engine {
 
   private Search start(Problem problem, Tactic tactic) {
     return new Search(new Context(problem, explorer, decider, tactic));
-  }
-
-  private static boolean hasUniversalGuards(Problem problem) {
-    return Translator.witnesses(problem.property(), true) > 0
-        || problem.net().transitions().stream()
-            .anyMatch(transition -> Translator.witnesses(transition.condition(), false) > 0);
   }
 
   private Expr invariant(Guess guess, Search from) {

@@ -1,8 +1,8 @@
 package org.cpnverify.infer.cubes;
 
-import java.util.BitSet;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
@@ -33,6 +33,7 @@ final class Evidence {
 
   private final Map<Integer, Block> filling = new HashMap<>();
   private final Map<Literal, Block.Probe> probes = new HashMap<>();
+  private int salt;
   private long[][] remaining = new long[0][];
 
   Evidence(Symbols symbols, Machine machine, Wording wording, Budget budget) {
@@ -56,9 +57,8 @@ final class Evidence {
       Block block = filling.get(tokens);
       if (block == null || block.states.size() == Block.CAPACITY) {
         block =
-            new Block(symbols,
-                tokens,
-                term -> machine.term(wording.names(tokens), wording.term(term)));
+            new Block(
+                symbols, tokens, term -> machine.term(wording.names(tokens), wording.term(term)));
         filling.put(tokens, block);
         blocks.add(block);
         blocks.sort(Comparator.comparingInt(each -> each.tokens));
@@ -67,7 +67,14 @@ final class Evidence {
     }
   }
 
+  /** A sample in the cube, with as few tokens as any. */
   @Nullable Hit find(Cube cube) {
+    return find(cube, 0);
+  }
+
+  /** A sample in the cube; which one depends on the salt, which is not negative. */
+  @Nullable Hit find(Cube cube, int salt) {
+    this.salt = salt;
     if (remaining.length <= cube.tokens + 1) {
       remaining = new long[cube.tokens + 2][Block.CAPACITY / Long.SIZE];
       Arrays.fill(remaining[0], -1L);
@@ -80,7 +87,8 @@ final class Evidence {
         stages[stage][i] = probe(cube.stages[stage][i]);
       }
     }
-    for (Block block : blocks) {
+    for (int i = 0; i < blocks.size(); i++) {
+      Block block = blocks.get((i + salt) % blocks.size());
       if (block.tokens >= cube.tokens && isTractable(cube, block)) {
         int index = find(cube, stages, block, map, 0, 0);
         if (index >= 0) {
@@ -99,32 +107,37 @@ final class Evidence {
     return matches <= MOST_MATCHES;
   }
 
-  private int find(Cube cube, Block.Probe[][] stages, Block block, int[] map, int stage, long used) {
+  private int find(
+      Cube cube, Block.Probe[][] stages, Block block, int[] map, int stage, long used) {
     int words = block.words();
     long[] left = remaining[stage + 1];
     System.arraycopy(remaining[stage], 0, left, 0, words);
-    for (Block.Probe probe : stages[stage]) { if (!narrow(left, block.where(probe, map, budget))) {
+    for (Block.Probe probe : stages[stage]) {
+      if (!narrow(left, block.where(probe, map, budget))) {
         return -1;
       }
     }
     if (stage == cube.tokens) {
       for (Literal.Others others : cube.others) {
         for (int token = 0; token < block.tokens; token++) {
-          if ((used >> token & 1) == 0 && !narrow(left, block.where(about(others), new int[] {token}, budget))) {
+          if ((used >> token & 1) == 0
+              && !narrow(left, block.where(about(others), new int[] {token}, budget))) {
             return -1;
           }
         }
       }
-      int word = 0;
+      int word = salt % words;
       while (left[word] == 0) {
-        word++;
+        word = (word + 1) % words;
       }
       return word * Long.SIZE + Long.numberOfTrailingZeros(left[word]);
     }
     for (int token = 0; token < block.tokens; token++) {
       map[stage] = token;
       int index =
-          (used >> token & 1) == 0 ? find(cube, stages, block, map, stage + 1, used | 1L << token) : -1;
+          (used >> token & 1) == 0
+              ? find(cube, stages, block, map, stage + 1, used | 1L << token)
+              : -1;
       if (index >= 0) {
         return index;
       }

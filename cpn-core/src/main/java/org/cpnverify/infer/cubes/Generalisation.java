@@ -1,6 +1,5 @@
 package org.cpnverify.infer.cubes;
 
-import org.jspecify.annotations.Nullable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -10,6 +9,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.function.Predicate;
 import org.cpnverify.infer.explore.Layout;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Looks for the cheapest part of a cube that holds no sample. Each sample that a part does hold
@@ -36,9 +36,7 @@ final class Generalisation {
   /** Sets of literals of which a part needs at least one. */
   private final List<Long> needs = new ArrayList<>();
 
-  /** Literals that stay if their tokens do: the samples show too few wirings to tell if they may go. */
-  private final long wiring;
-
+  private final Wiring wiring;
   private int nodesLeft = MOST_NODES;
 
   Generalisation(Context context, Teacher teacher, Predicate<Cube> banned, Facts facts) {
@@ -48,21 +46,15 @@ final class Generalisation {
     this.budget = context.budget;
     this.banned = banned;
     this.facts = facts;
-    List<Literal> own = facts.literals();
-    this.literals = candidates(own);
-    this.tokensOf = literals.stream().mapToInt(this::tokensOf).toArray();
-    long bits = 0;
-    for (int i = 0; i < literals.size(); i++) {
-      if (own.contains(literals.get(i)) && teacher.isWiring(literals.get(i), facts.tokens)) {
-        bits |= 1L << i;
-      }
-    }
-    this.wiring = bits;
+    List<Relation> consequences = facts.consequences(context.sorts);
+    this.wiring = new Wiring(symbols, teacher, facts, consequences);
+    this.literals = candidates(facts.literals(), consequences);
+    this.tokensOf = literals.stream().mapToInt(this::tokensOf).map(wiring::close).toArray();
   }
 
   /** The literals of the facts and some that follow, with the weaker relations first. */
-  private List<Literal> candidates(List<Literal> own) {
- Set<Literal> all = new LinkedHashSet<>(own);
+  private List<Literal> candidates(List<Literal> own, List<Relation> consequences) {
+    Set<Literal> all = new LinkedHashSet<>(own);
     int mentioned = own.stream().mapToInt(symbols::tokens).reduce(0, (a, b) -> a | b);
     for (int token = 0; token < facts.tokens; token++) {
       if ((mentioned >> token & 1) == 0) {
@@ -70,7 +62,7 @@ final class Generalisation {
         all.add(new Literal.Member(cell, symbols.all(cell), symbols.all(cell)));
       }
     }
-    all.addAll(facts.consequences(context.sorts));
+    all.addAll(consequences);
     all.removeIf(l -> l instanceof Relation r && Math.abs(r.sum.constant) > context.mostOffset);
     List<Literal> kept = new ArrayList<>(all).subList(0, Math.min(all.size(), Long.SIZE - 1));
     if (ORDER == 1) Collections.reverse(kept);
@@ -124,12 +116,14 @@ final class Generalisation {
       }
     }
     Cube cube = cube(part);
-    return cube.tokens > context.mostTokens ? null : WIDEN == 1 ? widen(cube) : cube;
+    return cube.tokens > context.mostTokens ? null : tidy(WIDEN == 1 ? widen(tidy(cube)) : cube);
   }
 
   /** A clear part that extends the chosen one without those excluded, within a cost; else -1. */
   private long search(long chosen, long excluded, int limit) {
-    if (cost(chosen) > limit || Integer.bitCount(tokens(chosen)) > context.mostTokens || nodesLeft-- <= 0) {
+    if (cost(chosen) > limit
+        || Integer.bitCount(tokens(chosen)) > context.mostTokens
+        || nodesLeft-- <= 0) {
       return -1;
     }
     long options = narrowestNeed(chosen, excluded);
@@ -175,26 +169,39 @@ final class Generalisation {
     return tokens;
   }
 
-  /** For each token among those given, its position among them. */
-  private int[] positions(int tokens) {
-    int[] positions = new int[facts.tokens];
-    Arrays.setAll(positions, token -> Integer.bitCount(tokens & ((1 << token) - 1)));
+  /** For each of so many tokens, its position among those that have a bit in the set. */
+  static int[] positions(int set, int tokens) {
+    int[] positions = new int[tokens];
+    Arrays.setAll(positions, token -> Integer.bitCount(set & ((1 << token) - 1)));
     return positions;
   }
 
-  private Cube cube(long chosen) {
-    long part = chosen;
-    int tokens = tokens(chosen);
-    for (long left = wiring; left != 0; left &= left - 1) {
-      part |= (tokensOf[Long.numberOfTrailingZeros(left)] & ~tokens) == 0 ? Long.lowestOneBit(left) : 0;
-    }
-    int[] positions = positions(tokens(part));
-    List<Literal> kept = new ArrayList<>();
+  private Cube cube(long part) {
+    int tokens = tokens(part);
+    Set<Literal> chosen = new LinkedHashSet<>(wiring.among(tokens));
     for (long left = part; left != 0; left &= left - 1) {
-      kept.add(symbols.rename(literals.get(Long.numberOfTrailingZeros(left)), positions));
+      chosen.add(literals.get(Long.numberOfTrailingZeros(left)));
+    }
+    int[] positions = positions(tokens, facts.tokens);
+    List<Literal> kept = new ArrayList<>();
+    for (Literal literal : chosen) {
+      kept.add(symbols.rename(literal, positions));
     }
     budget.spend(10L * kept.size());
-    return new Cube(symbols, Integer.bitCount(tokens(part)), kept);
+    return new Cube(symbols, Integer.bitCount(tokens), kept);
+  }
+
+  /** The same cube without the literals that follow from those before them. */
+  private Cube tidy(Cube cube) {
+    Facts earlier = new Facts(symbols, cube.tokens);
+    List<Literal> kept = new ArrayList<>();
+    for (Literal literal : cube.literals) {
+      if (earlier.judge(literal) != Truth.TRUE) {
+        earlier.add(literal);
+        kept.add(literal);
+      }
+    }
+    return new Cube(symbols, cube.tokens, kept);
   }
 
   /** Whether the part will do. If not, notes what it lacks. */
@@ -210,7 +217,7 @@ final class Generalisation {
   }
 
   private long holding(Evidence.Hit hit, int tokens) {
-    int[] map = positions(tokens);
+    int[] map = positions(tokens, facts.tokens);
     Arrays.setAll(map, token -> (tokens >> token & 1) == 0 ? -1 : hit.map()[map[token]]);
     long holding = 0;
     for (int i = 0; i < literals.size(); i++) {

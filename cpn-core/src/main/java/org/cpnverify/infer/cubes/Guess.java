@@ -25,6 +25,8 @@ final class Guess {
   /** How many of the guesses made for it could be neither proved nor refuted. */
   int strikes;
 
+  boolean challenged;
+
   Guess(Cube cube, int obligations) {
     this.cube = cube;
     this.supports = new ArrayList<>(Collections.nCopies(obligations, null));

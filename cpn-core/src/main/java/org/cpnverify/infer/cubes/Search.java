@@ -20,11 +20,12 @@ import org.jspecify.annotations.Nullable;
  */
 final class Search {
   static int SEEDS_FOR_GOAL = Integer.getInteger("seeds", 8);
-  static int SEEDPRE = 1, STRIKES = 2; static int DROP = Integer.getInteger("drop", 0);
+  static int SEEDPRE = 0, STRIKES = 2;
+  static int DROP = Integer.getInteger("drop", 1);
   static int PRIO = Integer.getInteger("prio", 0);
   static boolean LOG = Boolean.getBoolean("log");
-  
-  private static final long MOST_WORK_FOR_ONE_OBLIGATION = 30_000_000;
+
+  private static final long MOST_WORK_FOR_ONE_OBLIGATION = 10_000_000;
 
   enum Status {
     OPEN,
@@ -90,6 +91,9 @@ final class Search {
       if (transition < 0) {
         agenda.remove();
         progress.accept(reached());
+      } else if (!guess.challenged && guess != obligations.goal) {
+        guess.challenged = true;
+        teacher.challenge(guess.cube);
       } else {
         budget.allow(MOST_WORK_FOR_ONE_OBLIGATION);
         meet(guess, transition);
@@ -132,8 +136,14 @@ final class Search {
   }
 
   private void meet(Guess guess, int transition) {
-    Set<Guess> support =
-        obligations.cover(guess, transition, pool, facts -> exclude(guess, transition, facts));
+    Set<Guess> support = null;
+    try {
+      support =
+          obligations.cover(guess, transition, pool, facts -> exclude(guess, transition, facts));
+    } catch (Budget.Exceeded e) {
+      context.budget.allow(MOST_WORK_FOR_ONE_OBLIGATION);
+      ban(guess);
+    }
     if (support != null) {
       guess.supports.set(transition, support.isEmpty() ? Set.of() : support);
       support.forEach(this::need);
@@ -167,7 +177,7 @@ final class Search {
       } else if (!teacher.seed(cube, 0) && isOutsideInit(cube)) {
         Guess made = new Guess(cube, context.net.transitions().size());
         made.origin = guess;
- pool.add(made);
+        pool.add(made);
         if (LOG)
           System.out.println(
               "+ "
@@ -208,7 +218,10 @@ final class Search {
       banned.add(Facts.of(context.symbols, guess.cube));
       drop(guess);
       Guess origin = guess.origin;
-      if (origin != null && origin != obligations.goal && ++origin.strikes == STRIKES && pool.contains(origin)) {
+      if (origin != null
+          && origin != obligations.goal
+          && ++origin.strikes == STRIKES
+          && pool.contains(origin)) {
         ban(origin);
       }
       stuck |= banned.size() > 100 * context.tactic.slack();

@@ -54,11 +54,20 @@ final class Teacher {
   /** Takes in what the explorer has met since the last time. */
   void catchUp() {
     List<State> states = context.explorer.states();
-    learn(states.subList(absorbed, states.size()));
+    List<State> news = states.subList(absorbed, states.size());
     absorbed = states.size();
+    learn(news);
   }
 
-  private void learn(List<State> states) {
+  static int WIRED = 4;
+  static int PARTS = 40;
+
+  private void learn(List<State> whole) {
+    List<State> states = new ArrayList<>(whole);
+    if (context.mayRestrict && PARTS > 0) {
+      context.budget.spend(200L * states.size() / PARTS);
+      states.addAll(context.explorer.withoutTokens(whole, whole.size() / PARTS));
+    }
     if (!states.isEmpty()) {
       evidence.addAll(states);
       pupil.accept(evidence.only(states));
@@ -92,12 +101,38 @@ final class Teacher {
     return next != null;
   }
 
+  static int CH = 60, CHN = 2;
+  private int salt;
+
+  /** Walks on from samples that miss the cube by one literal, to see if it can be entered. */
+  void challenge(Cube cube) {
+    List<State> met = new ArrayList<>();
+    for (int i = 0; i < CHN; i++)
+      for (Literal literal : cube.literals) {
+        if (!isRigid(literal) && CH > 0) {
+          List<Literal> rest = new ArrayList<>(cube.literals);
+          rest.remove(literal);
+          salt = (salt * 75 + 74) % 65_537;
+          Evidence.Hit near = evidence.find(new Cube(context.symbols, cube.tokens, rest), salt);
+          if (near != null) {
+            context.budget.spend(10L * CH);
+            List<State> around = context.explorer.around(near.state(), CH);
+            if (!near.state().isReachable()) {
+              met.addAll(around);
+            }
+          }
+        }
+      }
+    learn(met);
+    catchUp();
+  }
+
   /** Looks for an initial marking in a cube that holds no sample. */
   Initially tryStart(Cube cube) {
     if (!mayBeInitial(cube)) {
       return Initially.OUTSIDE;
     }
-    Optional<State> start = start(cube);
+    Optional<State> start = start(cube, 0);
     if (start.isEmpty()) {
       Expr inside = Exprs.not(context.wording.invariant(cube));
       Answer answer = context.decide(Query.marking(List.of(context.net.init()), inside));
@@ -123,11 +158,11 @@ final class Teacher {
     return translator.formula(Exprs.and(context.net.axiom(), context.net.init()), true);
   }
 
-  private Optional<State> start(Cube cube) {
+  private Optional<State> start(Cube cube, int extra) {
     Expr body = context.wording.body(cube);
     for (int attempt = 0; attempt < ATTEMPTS_TO_START; attempt++) {
       context.budget.spend(1000);
-      int tokens = cube.tokens + attempt / 4;
+      int tokens = cube.tokens + extra + attempt / 4;
       Optional<State> start = machine.start(tokens, context.wording.names(cube.tokens), body);
       if (start.isPresent()) {
         return start;
@@ -149,25 +184,18 @@ final class Teacher {
     if (!seeded.add(frame)) {
       return false;
     }
-    int starts = evidence.find(frame) == null ? Math.max(2, least) : rigid.isEmpty() ? 0 : least;
+    boolean wired =
+        rigid.stream().anyMatch(l -> l instanceof Relation r && r.kind == Relation.Kind.EQUAL);
+    int starts = wired ? Math.max(WIRED, least) : evidence.find(frame) == null ? 2 : 0;
     for (int i = 0; i < starts; i++) {
-      start(frame).ifPresent(state -> learnAround(state, STEPS_FROM_START));
+      // A bystander may do what none of the cube's tokens can.
+      start(frame, Math.min(1, i % 4)).ifPresent(state -> learnAround(state, STEPS_FROM_START));
     }
     return starts > 0;
   }
 
-  /**
-   * Whether the literal tells how tokens are wired together: it compares names that no step changes,
-   * and some instances are wired otherwise.
-   */
-  boolean isWiring(Literal literal, int tokens) {
-    return literal instanceof Relation relation
-        && !relation.kind.isOrder()
-        && isRigid(literal)
-        && evidence.find(new Cube(context.symbols, tokens, List.of(relation.negate()))) != null;
-  }
-
-  private boolean isRigid(Literal literal) {
+  /** Whether no step can change the truth of the literal. */
+  boolean isRigid(Literal literal) {
     for (int leaf : context.symbols.leaves(literal)) {
       if (leaf < 0 || effects.stream().anyMatch(effect -> effect.writes(leaf))) {
         return false;

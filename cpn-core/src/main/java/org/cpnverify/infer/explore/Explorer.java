@@ -40,7 +40,9 @@ public final class Explorer implements Samples {
 
   private final List<List<State>> frontiers = new ArrayList<>();
   private final List<State> starts = new ArrayList<>();
-  static int NOV = Integer.getInteger("nov", 2), RECENT = Integer.getInteger("recent", 1), FRESH = Integer.getInteger("fresh", 3);
+  static int NOV = Integer.getInteger("nov", 2),
+      RECENT = Integer.getInteger("recent", 1),
+      FRESH = Integer.getInteger("fresh", 3);
   private final Novelty novelty;
   private final List<State> newViews = new ArrayList<>();
   private final List<State> newPairs = new ArrayList<>();
@@ -60,7 +62,8 @@ public final class Explorer implements Samples {
   public Explorer(Net net, Expr property, int rivals, Deadline deadline) {
     this.mostCells = MOST_CELLS / rivals;
     this.machine = new Machine(net, property);
-    this.dice = machine.dice; this.novelty = new Novelty(machine.layout());
+    this.dice = machine.dice;
+    this.novelty = new Novelty(machine.layout());
     this.deadline = deadline;
     this.breaksProperty = machine.test(property, false);
     this.order = IntStream.range(0, machine.rules.size()).toArray();
@@ -176,6 +179,20 @@ public final class Explorer implements Samples {
     return met;
   }
 
+  /** Walks on from some of the states, each time without one of its tokens. */
+  public List<State> withoutTokens(List<State> among, int walks) {
+    List<State> walked = new ArrayList<>();
+    for (int i = 0; i < walks && !among.isEmpty(); i++) {
+      State from = walked.isEmpty() || !dice.oneIn(4) ? pick(among) : pick(walked);
+      int left = dice.below(machine.tokens(from));
+      int[] kept = IntStream.range(0, machine.tokens(from)).filter(t -> t != left).toArray();
+      walk(machine.restrict(from, kept), WALK_LENGTH / 2, kept.length, walked);
+    }
+    Fingerprints distinct = new Fingerprints();
+    walked.removeIf(state -> !distinct.add(machine.fingerprint(state)));
+    return walked;
+  }
+
   /** Walks at random, and keeps to new states where it can. */
   private void walk(State from, int length, int tokens, @Nullable List<State> walked) {
     List<State> next = new ArrayList<>();
@@ -202,7 +219,9 @@ public final class Explorer implements Samples {
       }
     }
   }
-  static int START = 4, VARY = 1; static int STALE = Integer.getInteger("stale", 4);
+
+  static int START = 4, VARY = 1;
+  static int STALE = Integer.getInteger("stale", 4);
 
   /** Takes note of a state, and tells whether it may be new. */
   private boolean add(State state) {
