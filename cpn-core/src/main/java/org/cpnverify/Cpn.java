@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Optional;
 import org.cpnverify.model.Net;
 import org.cpnverify.model.Source;
+import org.cpnverify.report.Rehearsal;
 import org.cpnverify.syntax.NetReader;
 import org.cpnverify.syntax.Reading;
 import org.cpnverify.verify.NetResult;
@@ -68,6 +69,9 @@ public final class Cpn {
       if (reading.net().isPresent()) {
         nets.add(reading.net().get());
       }
+    }
+    if (!nets.isEmpty()) {
+      Rehearsal.run(nets.get(0));
     }
     Iterator<NetResult> verified = verifier.verify(nets).iterator();
     List<NetResult> results = new ArrayList<>();
