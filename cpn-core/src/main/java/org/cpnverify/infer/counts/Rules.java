@@ -1,6 +1,7 @@
 package org.cpnverify.infer.counts;
 
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -138,8 +139,8 @@ final class Rules {
     transition.broadcasts().forEach(each -> touched.addAll(each.places().list()));
     Map<Integer, Integer> destinations = new TreeMap<>();
     for (Place place : touched) {
-      TreeSet<Integer> ways = ways(transition, place);
-      int usual = ways.contains(place.index()) ? place.index() : ways.last();
+      Set<Integer> ways = ways(transition, place);
+      int usual = ways.contains(place.index()) ? place.index() : Collections.max(ways);
       destinations.put(place.index(), usual);
       ways.remove(usual);
       for (int way : ways) {
@@ -154,8 +155,8 @@ final class Rules {
     return destinations;
   }
 
-  private TreeSet<Integer> ways(Transition transition, Place place) {
-    TreeSet<Integer> ways = new TreeSet<>();
+  private Set<Integer> ways(Transition transition, Place place) {
+    Set<Integer> ways = new TreeSet<>();
     for (Transition.Broadcast each : transition.broadcasts()) {
       Named named = Named.NONE.with(each.token(), place, 0);
       if (each.places().contains(place) && !cases.where(each.condition(), true, named).isEmpty()) {

@@ -35,7 +35,15 @@ final class Equations {
   private static final double NEGLIGIBLE = 1e-6;
 
   /** The values of the terms, and the atoms that hold, at a sample or at one of its tokens. */
-  private record Point(double[] values, long[] truths) {}
+  private static final class Point {
+    final double[] values;
+    final long[] truths;
+
+    Point(double[] values, long[] truths) {
+      this.values = values;
+      this.truths = truths;
+    }
+  }
 
   private final Vocabulary vocabulary;
   private final Type type;
@@ -114,7 +122,7 @@ final class Equations {
       for (boolean truth : new boolean[] {true, false}) {
         int number = atom;
         List<Point> some =
-            all.stream().filter(point -> Vocabulary.has(point.truths(), number) == truth).toList();
+            all.stream().filter(point -> Vocabulary.has(point.truths, number) == truth).toList();
         work.spend(all.size());
         if (some.size() >= FEWEST_POINTS && some.size() < all.size()) {
           for (double[] equation : solve(some, tokens)) {
@@ -231,7 +239,7 @@ final class Equations {
   private static double dot(double[] equation, Point point) {
     double sum = 0;
     for (int i = 0; i < equation.length; i++) {
-      sum += equation[i] * point.values()[i];
+      sum += equation[i] * point.values[i];
     }
     return sum;
   }

@@ -26,7 +26,7 @@ final class Separator {
   private static final int MOST_BRANCHES = 60_000;
 
   /** Some tokens of the marking, and the atoms on which each sample's tuple differs from them. */
-  private record Suspect(List<Place> places, long[] truths, List<long[]> differences) {}
+  private record Suspect(List<Place> places, BitSet truths, List<long[]> differences) {}
 
   private final Vocabulary vocabulary;
   private final Level level;
@@ -83,7 +83,7 @@ final class Separator {
     }
     work.spend((30L + truths.length * vocabulary.partners().size() / 4) * differences.size());
     differences.sort(Comparator.comparingInt(Separator::count));
-    return new Suspect(places, truths, differences);
+    return new Suspect(places, BitSet.valueOf(truths), differences);
   }
 
   /** Lets the head stand for all the places in which the suspect has no partner. */
@@ -114,7 +114,7 @@ final class Separator {
     }
     long[] options = more == 1 ? common(missed) : missed.get(0);
     for (int atom : BitSet.valueOf(options).stream().toArray()) {
-      int total = cost + vocabulary.atom(atom).cost(Vocabulary.has(suspect.truths(), atom));
+      int total = cost + vocabulary.atom(atom).cost(suspect.truths().get(atom));
       if (more != 2 || mayFinish(missed, atom)) {
         chosen.push(atom);
         hit(suspect, more == 1 ? List.of() : without(missed, atom), more - 1, total);
@@ -170,14 +170,14 @@ final class Separator {
     }
     List<PlaceSet> places = suspect.places().stream().map(PlaceSet::of).toList();
     Map<Integer, Boolean> literals = new TreeMap<>();
-    chosen.forEach(atom -> literals.put(atom, Vocabulary.has(suspect.truths(), atom)));
+    chosen.forEach(atom -> literals.put(atom, suspect.truths().get(atom)));
     List<Integer> members = new ArrayList<>();
     for (Vocabulary.Partners partners : vocabulary.partners()) {
       if (literals.remove(partners.head()) != null) {
         vocabulary.net().places().forEach(p -> members.add(partners.head() + 1 + p.index()));
       }
     }
-    members.removeIf(member -> Vocabulary.has(suspect.truths(), member));
+    members.removeIf(suspect.truths()::get);
     members.forEach(member -> literals.put(member, false));
     for (int member : members) {
       literals.remove(member);
