@@ -2,7 +2,6 @@ package org.cpnverify;
 
 import java.nio.charset.Charset;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import org.cpnverify.logic.Images;
 import org.cpnverify.model.Diagnostic;
@@ -41,11 +40,7 @@ public final class CpnNet {
    * @throws CpnException if the texts have errors, or do not declare exactly one net
    */
   public static CpnNet parse(String... texts) {
-    List<Source> sources = new ArrayList<>();
-    for (String text : texts) {
-      sources.add(new Source(Path.of("text" + (sources.size() + 1)), text));
-    }
-    return only(NetReader.read(sources));
+    return only(NetReader.read(Cpn.sources(texts)));
   }
 
   /**

@@ -21,7 +21,7 @@ record Linear(Type type, Map<Alike, Rational> coefficients, Rational constant) {
   private static final Rational MINUS_ONE = Rational.ONE.negate();
 
   /** A longer factor is not multiplied out, since repeated squaring would have no end. */
-  private static final int MOST_BITS = 4096;
+  private static final int MOST_BITS = 512;
 
   static Linear of(Expr term) {
     if (term instanceof Expr.Literal literal) {
@@ -52,20 +52,20 @@ record Linear(Type type, Map<Alike, Rational> coefficients, Rational constant) {
   private static Linear product(Expr.Operation product) {
     Rational factor = Rational.ONE;
     List<Expr> unknown = new ArrayList<>();
-    Linear last = new Linear(product.type(), Map.of(), Rational.ONE);
     for (Expr operand : product.operands()) {
-      Linear linear = of(operand);
-      if (linear.isConstant() && isLong(linear.constant)) {
-        return atom(product);
-      } else if (linear.isConstant()) {
-        factor = factor.multiply(linear.constant);
-      } else {
+      if (!(operand instanceof Expr.Literal literal)) {
         unknown.add(operand);
-        last = linear;
+      } else if (isLong(literal.value().number())) {
+        return atom(product);
+      } else {
+        factor = factor.multiply(literal.value().number());
       }
     }
-    return (unknown.size() < 2 ? last : atom(Exprs.operation(Operator.MULTIPLY, unknown)))
-        .times(factor);
+    return switch (unknown.size()) {
+      case 0 -> new Linear(product.type(), Map.of(), factor);
+      case 1 -> of(unknown.get(0)).times(factor);
+      default -> atom(Exprs.operation(Operator.MULTIPLY, unknown)).times(factor);
+    };
   }
 
   private static boolean isLong(Rational number) {

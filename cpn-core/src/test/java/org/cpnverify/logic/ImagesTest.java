@@ -93,12 +93,6 @@ class ImagesTest {
   }
 
   @Test
-  void refusesNestedImagesThatKeepSquaringANumber() {
-    String formula = "post(square, ".repeat(60) + "x = 2" + ")".repeat(60);
-    assertThatThrownBy(() -> expanded(formula)).hasMessageContaining("more than 200000 terms");
-  }
-
-  @Test
   void refusesTheMillionCasesOfTwentyArcsWithTwoPlaces() {
     String inputs =
         IntStream.range(0, 20)

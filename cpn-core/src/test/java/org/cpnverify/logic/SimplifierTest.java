@@ -61,8 +61,8 @@ class SimplifierTest {
   }
 
   @Test
-  void keepsAQuantifierRatherThanDoubleTheFormulaSixtyTimes() {
-    StringBuilder formula = new StringBuilder("exists k0 in Int: k0 = x");
+  void keepsAQuantifierRatherThanSquareANumberSixtyTimes() {
+    StringBuilder formula = new StringBuilder("exists k0 in Int: k0 = 2");
     for (int i = 1; i <= 60; i++) {
       formula.append(" and exists k" + i + " in Int: k" + i + " = k" + (i - 1) + " * k" + (i - 1));
     }
