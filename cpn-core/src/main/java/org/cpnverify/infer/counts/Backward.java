@@ -122,7 +122,7 @@ final class Backward {
   private boolean isSettled(Box box) {
     work.spend(30 + 2L * box.size());
     return pairs.conflict(box) != null
-        || index.around(box, work) != null
+        || index.closeAround(box, work) != null
         || equation.refutation(box) != null;
   }
 

@@ -1,6 +1,7 @@
 package org.cpnverify.infer.counts;
 
 import java.util.HashMap;
+import java.util.Iterator;
 import java.util.Map;
 import java.util.TreeMap;
 import org.cpnverify.infer.Work;
@@ -8,6 +9,8 @@ import org.jspecify.annotations.Nullable;
 
 /** A set of boxes, kept as a trie of their bounds, that quickly finds one around a given box. */
 final class BoxIndex {
+  private static final int NEAREST = 24;
+
   private final Map<Integer, TreeMap<Long, BoxIndex>> branches = new HashMap<>(2);
   private @Nullable Box ending;
 
@@ -24,10 +27,18 @@ final class BoxIndex {
 
   /** A member that contains the box, if there is one. */
   @Nullable Box around(Box box, Work work) {
-    return around(box, 0, work);
+    return around(box, 0, Integer.MAX_VALUE, work);
   }
 
-  private @Nullable Box around(Box box, int from, Work work) {
+  /**
+   * The same, but trying only the nearest bounds on each axis. Along a run of thousands of steps,
+   * trying all would take quadratic time.
+   */
+  @Nullable Box closeAround(Box box, Work work) {
+    return around(box, 0, NEAREST, work);
+  }
+
+  private @Nullable Box around(Box box, int from, int nearest, Work work) {
     if (ending != null) {
       return ending;
     }
@@ -35,8 +46,10 @@ final class BoxIndex {
     for (int i = from; i < box.size(); i++) {
       TreeMap<Long, BoxIndex> byBound = branches.get(box.axis(i));
       if (byBound != null) {
-        for (BoxIndex branch : byBound.headMap(box.bound(i), true).values()) {
-          Box found = branch.around(box, i + 1, work);
+        Iterator<BoxIndex> below =
+            byBound.headMap(box.bound(i), true).descendingMap().values().iterator();
+        for (int tried = 0; tried < nearest && below.hasNext(); tried++) {
+          Box found = below.next().around(box, i + 1, nearest, work);
           if (found != null) {
             return found;
           }

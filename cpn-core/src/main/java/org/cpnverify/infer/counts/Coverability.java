@@ -1,5 +1,7 @@
 package org.cpnverify.infer.counts;
 
+import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import org.cpnverify.infer.Engine;
@@ -25,6 +27,9 @@ public final class Coverability implements Engine {
 
   /** A proof with this many invariants, and some for each transition, spells out some pattern. */
   private static final int LONG_PROOF = 40;
+
+  private static final String TOO_LONG =
+      "counting tokens suggests a run that breaks it, but one too long to replay; try smaller numbers";
 
   private Outcome.@Nullable Proved heldBack;
   private @Nullable Searches searches;
@@ -106,26 +111,33 @@ public final class Coverability implements Engine {
       if (bug.isPresent()) {
         return confirm(bug.get(), problem);
       }
-      String reached = forward.index().size() + " vectors of counts were explored";
+      String reached =
+          forward.hasMetTarget()
+              ? TOO_LONG
+              : "none of " + forward.index().size() + " vectors of counts breaks it";
       problem.progress().accept(reached);
       return new Outcome.GaveUp(reached, List.of(), backwards.stream().allMatch(Backward::isStuck));
     }
 
     /** A trace that is no run of the net shows that counts alone cannot prove the property. */
-    private Outcome confirm(Trace trace, Problem problem) {
-      Optional<Run> run = Runs.breaking(problem, system.counters(), trace);
-      if (run.isEmpty()) {
-        return new Outcome.GaveUp("", List.of(), true);
-      }
+    private Outcome confirm(Trace found, Problem problem) {
       Backward shortest = backward(Backward.Style.SHORTEST);
       work.allow(TURN, problem.deadline());
       shortest.search();
-      return new Outcome.Violated(
-          shortest
-              .bug()
-              .filter(other -> other.steps().size() < trace.steps().size())
-              .flatMap(other -> Runs.breaking(problem, system.counters(), other))
-              .orElse(run.get()));
+      List<Trace> traces = new ArrayList<>(List.of(found));
+      shortest.bug().ifPresent(traces::add);
+      traces.sort(Comparator.comparingInt(trace -> trace.steps().size()));
+      for (Trace trace : traces) {
+        Runs runs = new Runs(problem, system.counters(), trace);
+        if (runs.isTooLarge()) {
+          return new Outcome.GaveUp(TOO_LONG, List.of(), true);
+        }
+        Optional<Run> run = runs.breaking();
+        if (run.isPresent()) {
+          return new Outcome.Violated(run.get());
+        }
+      }
+      return new Outcome.GaveUp("", List.of(), true);
     }
   }
 }

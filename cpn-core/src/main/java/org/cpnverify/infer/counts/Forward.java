@@ -40,6 +40,7 @@ final class Forward {
           Comparator.comparingInt((Open each) -> -each.many()).thenComparingInt(Open::order));
   private final List<Box> targets;
   private @Nullable Trace bug;
+  private boolean metTarget;
 
   Forward(CounterSystem system, Pairs pairs, Work work) {
     this.system = system;
@@ -91,6 +92,11 @@ final class Forward {
   /** A run into a target, once one is known. */
   Optional<Trace> bug() {
     return Optional.ofNullable(bug);
+  }
+
+  /** Whether a target can be reached, even if by no run short enough for a {@link #bug}. */
+  boolean hasMetTarget() {
+    return metTarget;
   }
 
   ReachedIndex index() {
@@ -230,6 +236,7 @@ final class Forward {
     work.spend(targets.size());
     for (Box target : targets) {
       if (bug == null && target.contains(point)) {
+        metTarget = true;
         bug = reached.traceInto(target, counters).orElse(null);
         work.spend(bug == null ? 50L * Trace.LONGEST : 0);
       }

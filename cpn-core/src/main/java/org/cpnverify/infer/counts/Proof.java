@@ -30,7 +30,7 @@ final class Proof {
     this.pairs = pairs;
     this.equation = equation;
     this.work = work;
-    // A later box may contain earlier ones, but never lies in one.
+    // A later box may contain earlier ones, but seldom lies in one.
     for (int i = closed.size() - 1; i >= 0; i--) {
       if (offered.around(closed.get(i), work) == null) {
         offered.add(closed.get(i));

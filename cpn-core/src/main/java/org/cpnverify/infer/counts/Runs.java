@@ -26,31 +26,48 @@ import org.cpnverify.model.Value;
 
 /** Turns a trace into a run of the net, with plain values for all that counters do not tell. */
 final class Runs {
-  private static final long MOST_TOKENS_IN_ALL = 20_000_000;
+  private static final long MOST_TOKENS_IN_ALL = 30_000_000;
 
+  private final Problem problem;
   private final Net net;
   private final Counters counters;
   private final Trace trace;
   private final List<Value> colors;
   private int nextId;
 
-  private Runs(Net net, Counters counters, Trace trace) {
-    this.net = net;
+  Runs(Problem problem, Counters counters, Trace trace) {
+    this.problem = problem;
+    this.net = problem.net();
     this.counters = counters;
     this.trace = trace;
     colors = net.colors().stream().map(color -> Value.of(color.type(), 0)).toList();
   }
 
+  /** Whether the markings of the run would list more tokens than memory allows. */
+  boolean isTooLarge() {
+    Vector singles = singles();
+    long tokens = 0;
+    for (int i = 0; i < singles.size(); i++) {
+      tokens += singles.value(i);
+    }
+    long inAll = 0;
+    for (Rule rule : trace.steps()) {
+      tokens += rule.transition().outputs().size() - rule.transition().inputs().size();
+      inAll += tokens;
+    }
+    return inAll > MOST_TOKENS_IN_ALL;
+  }
+
   /** The run, if the evaluator confirms that it leads from {@code init} out of the property. */
-  static Optional<Run> breaking(Problem problem, Counters counters, Trace trace) {
+  Optional<Run> breaking() {
     try {
-      return new Runs(problem.net(), counters, trace).run(problem);
+      return run();
     } catch (CannotJudgeException e) {
       return Optional.empty();
     }
   }
 
-  private Optional<Run> run(Problem problem) {
+  private Optional<Run> run() {
     Interpretation interpretation = new Plain();
     Evaluator evaluator = new Evaluator(net, interpretation, problem.deadline());
     Marking marking = first();
@@ -59,13 +76,12 @@ final class Runs {
     }
     List<Marking> markings = new ArrayList<>(List.of(marking));
     List<Firing> firings = new ArrayList<>();
-    long tokens = 0;
     for (Rule rule : trace.steps()) {
       problem.deadline().check();
       Firing firing = firing(rule, marking);
       Optional<Marking> after = evaluator.fire(marking, firing);
-      tokens += marking.tokens().size();
-      if (after.isEmpty() || tokens > MOST_TOKENS_IN_ALL) {
+
+      if (after.isEmpty()) {
         return Optional.empty();
       }
       marking = after.get();

@@ -2,6 +2,7 @@ package org.cpnverify.infer.counts;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.List;
 import org.cpnverify.infer.Outcome;
 import org.cpnverify.infer.Referee;
 import org.cpnverify.marking.Run;
@@ -93,6 +94,23 @@ class CoverabilityTest {
   }
 
   @Test
+  void saysSoWhenARunIsTooLongToReplay() {
+    String net =
+        """
+        net Long
+        place idle, done
+        init empty(done)
+        transition work: idle(p) -> done(p)
+        safety s: #done < %s
+        """;
+    for (int steps : List.of(10_000, 1_000_000)) {
+      assertThat(REFEREE.judge(NetReader.parse(net.formatted(steps)), 1))
+          .isInstanceOfSatisfying(
+              Outcome.GaveUp.class, open -> assertThat(open.reached()).contains("too long"));
+    }
+  }
+
+  @Test
   void followsBroadcastsThatMoveWholePlaces() {
     assertThat(REFEREE.proof(CACHE.formatted("{shared, modified}"))).hasSizeBetween(1, 3);
     assertThat(REFEREE.run(CACHE.formatted("shared")).firings()).hasSize(2);
@@ -156,7 +174,7 @@ class CoverabilityTest {
         init level = 0 and spilled = 0 and phase = Filling and not alarm
         transition fill when phase = Filling and level < 200 do level := level + 1
         transition turn when level >= 200 do phase := Draining
-        transition drain when phase = Draining and level >= %d
+        transition drain when phase = Draining and level >= %s
           do level := level - 1, alarm := alarm or level = 0
         safety s: not alarm
         """;
