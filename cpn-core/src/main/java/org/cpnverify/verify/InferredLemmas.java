@@ -3,7 +3,6 @@ package org.cpnverify.verify;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.Comparator;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Set;
@@ -30,7 +29,6 @@ import org.jspecify.annotations.Nullable;
  * them. Nothing that inference claims counts until it has passed these.
  */
 final class InferredLemmas {
-  static int GROUP = Integer.getInteger("group", 1000);
 
   /** Another thread needs a solver of its own, which pays only for so many lemmas. */
   private static final int LEMMAS_PER_THREAD = 1500;
@@ -72,7 +70,17 @@ final class InferredLemmas {
       for (int i = 1; i < threads; i++) {
         helpers.add(Threads.start("cpn-lemmas-" + i, () -> help(decider.solver(), passed, crash)));
       }
+      long t0 =
+          java.lang.management.ManagementFactory.getThreadMXBean()
+              .getCurrentThreadCpuTime(); // DEBUG
       drain(decider, passed);
+      if (Boolean.getBoolean("stats"))
+        System.out.println(
+            "lemmas "
+                + (java.lang.management.ManagementFactory.getThreadMXBean()
+                            .getCurrentThreadCpuTime()
+                        - t0)
+                    / 1000000); // DEBUG
     } catch (RuntimeException | Error e) {
       failed = true;
       helpers.forEach(Thread::interrupt);
@@ -126,23 +134,11 @@ final class InferredLemmas {
         goals.add(invariants.get(i));
       }
     }
-    goals.sort(
-        Comparator.comparingInt(g -> Integer.getInteger("sort", 0) == 0 ? 0 : depth(g))); // DEBUG
-    for (int from = 0; from < goals.size(); from += GROUP) {
-      List<Expr> group = goals.subList(from, Math.min(goals.size(), from + GROUP));
-      if (!decider.refutes(Query.step(needed(group, step), transition, anyBroken(group)), briefly())
-          && !group.stream()
-              .allMatch(
-                  goal -> proves(Query.step(assumed, transition, Exprs.not(goal)), decider))) {
-        return false;
-      }
-    }
-    return true;
+    return goals.isEmpty()
+        || decider.refutes(Query.step(needed(goals, step), transition, anyBroken(goals)), briefly())
+        || goals.stream()
+            .allMatch(goal -> proves(Query.step(assumed, transition, Exprs.not(goal)), decider));
   }
-
-  static int depth(Expr e) {
-    return e instanceof Expr.TokenQuantifier q ? 1 + depth(q.body()) : 0;
-  } // DEBUG
 
   /** Those of the assumptions that the goals are said to need. */
   private List<Expr> needed(List<Expr> goals, int step) {

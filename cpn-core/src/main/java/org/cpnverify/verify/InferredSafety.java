@@ -1,6 +1,5 @@
 package org.cpnverify.verify;
 
-import java.math.BigDecimal;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -39,6 +38,7 @@ final class InferredSafety {
   private final Consumer<Portfolio> seating;
   private final Duration time;
   private final Deadline deadline;
+  private final Deadline end;
   private final InferredSpec spec;
   private final List<Search> searches = new ArrayList<>();
 
@@ -67,6 +67,7 @@ final class InferredSafety {
     this.seating = seating;
     time = plan.settings().inferenceTimeout();
     deadline = Deadline.after(time.minus(time.dividedBy(SHARE_FOR_FINDINGS)));
+    end = Deadline.after(time.plus(AT_LEAST_FOR_FINDINGS));
     spec = new InferredSpec(plan.net());
     established = new ArrayList<>(Invariant.formulas(plan.established()));
   }
@@ -119,7 +120,7 @@ final class InferredSafety {
     try {
       do {
         if (portfolio.isExhausted()) {
-          return undecided(search, portfolio, trial, Verdict.UNKNOWN);
+          return undecided(search, portfolio, trial, Answer.Cause.UNKNOWN);
         }
         Outcome claim = portfolio.round(established).orElse(null);
         if (claim instanceof Outcome.Proved proof && confirm(search, proof, property, trial)) {
@@ -132,14 +133,13 @@ final class InferredSafety {
       } while (open.size() == 1);
       return null;
     } catch (Deadline.Expired e) {
-      return undecided(search, portfolio, trial, Verdict.TIMEOUT);
+      return undecided(search, portfolio, trial, Answer.Cause.TIMEOUT);
     }
   }
 
   private boolean implies(List<Expr> assumed, Expr property, Trial trial) {
     Query query = Query.marking(assumed, Exprs.not(property));
-    return trial.decide(query, Deadline.after(plan.settings().timeout()))
-        instanceof Answer.Impossible;
+    return trial.decide(query, end.within(plan.settings().timeout())) instanceof Answer.Impossible;
   }
 
   private boolean confirm(Search search, Outcome.Proved claim, Expr property, Trial trial) {
@@ -151,9 +151,8 @@ final class InferredSafety {
       invariants.add(property);
     }
     Outcome.Proved proof = new Outcome.Proved(invariants, claim.reasons());
-    Deadline limit = Deadline.after(time.plus(plan.settings().timeout()));
-    if (!new InferredLemmas(plan, established, proof, limit)
-        .pass(trial.decider(), trial::progress)) {
+
+    if (!new InferredLemmas(plan, established, proof, end).pass(trial.decider(), trial::progress)) {
       return false;
     }
     established.addAll(invariants);
@@ -183,40 +182,36 @@ final class InferredSafety {
     return plan.failures().violated(trial, search.safety, query, run);
   }
 
-  private Finding undecided(Search search, Portfolio portfolio, Trial trial, Verdict verdict) {
+  private Finding undecided(Search search, Portfolio portfolio, Trial trial, Answer.Cause cause) {
     List<String> reached = new ArrayList<>(portfolio.reached());
     if (search.unconfirmed) {
       reached.add("a proof or a run was proposed, but could not be confirmed");
     }
-    List<Explanation.Part> parts = new ArrayList<>();
+    String reason =
+        "inference found neither a proof of " + search.safety.name() + " nor a run that breaks it";
+    Finding plain =
+        trial.undecided(
+            new Answer.Undecided(
+                cause, cause == Answer.Cause.TIMEOUT ? reason + " in time" : reason, List.of()));
+    List<Explanation.Part> news = new ArrayList<>();
     if (!reached.isEmpty()) {
-      parts.add(new Explanation.Heading("How far did the search get?"));
-      parts.add(new Explanation.Items(reached));
+      news.add(new Explanation.Heading("How far the search got"));
+      news.add(new Explanation.Items(reached));
     }
-    addFindings(keepFindings(search, portfolio, trial), parts);
-    parts.add(new Explanation.Heading("What now?"));
-    parts.add(
-        new Explanation.Paragraph(
-            "The property may be true or false. State what you know of the net as invariants,\n"
-                + "which the search then builds on"
-                + (verdict == Verdict.TIMEOUT ? ", or raise cpn.inferenceTimeout." : ".")));
-    String seconds =
-        BigDecimal.valueOf(time.toMillis(), 3).stripTrailingZeros().toPlainString() + " s";
-    String headline =
-        "inference found neither a proof of "
-            + search.safety.name()
-            + " nor a run that breaks it"
-            + (verdict == Verdict.TIMEOUT ? " within " + seconds : "");
-    return Finding.of(verdict, new Explanation(headline, parts));
+    addFindings(keepFindings(search, portfolio, trial), news);
+    Explanation words = plain.explanation().orElseThrow();
+    List<Explanation.Part> parts = new ArrayList<>(words.parts());
+    // After the opening sentence, and before the advice.
+    parts.addAll(1, news);
+    return Finding.of(plain.verdict(), new Explanation(words.headline(), parts));
   }
 
   /** Establishes what the engines have found on the way, if it passes, and gives its text. */
   private List<String> keepFindings(Search search, Portfolio portfolio, Trial trial) {
-    Duration share = time.dividedBy((long) SHARE_FOR_FINDINGS * searches.size());
-    Deadline limit = Deadline.after(share.plus(AT_LEAST_FOR_FINDINGS));
+
     Outcome.Proved findings = new Outcome.Proved(portfolio.learned());
     if (findings.invariants().isEmpty()
-        || !new InferredLemmas(plan, established, findings, limit)
+        || !new InferredLemmas(plan, established, findings, end)
             .pass(trial.decider(), trial::progress)) {
       return List.of();
     }
@@ -231,7 +226,7 @@ final class InferredSafety {
       if (shown.size() < declarations.size()) {
         shown.add("// and " + (declarations.size() - shown.size()) + " more in the inferred file");
       }
-      parts.add(new Explanation.Heading("What did it establish?"));
+      parts.add(new Explanation.Heading("What it established"));
       parts.add(new Explanation.Code(String.join("\n", shown)));
     }
   }

@@ -28,14 +28,27 @@ final class Block {
   }
 
   /** A literal that is looked up often, with a small number and the tokens that it mentions. */
-  record Probe(Literal literal, int number, int[] tokens) {}
+  static final class Probe {
+    final Literal literal;
+    final int number;
+    final int[] tokens;
+
+    Probe(Literal literal, int number, int[] tokens) {
+      this.literal = literal;
+      this.number = number;
+      this.tokens = tokens;
+    }
+  }
 
   private static final class Bits {
     final Literal literal;
     long[] words = new long[0];
     int filled;
 
- Bits(Literal literal) { this.literal = literal; } }
+    Bits(Literal literal) {
+      this.literal = literal;
+    }
+  }
 
   /** {@code readers} gives the way to compute each term that is no cell. */
   Block(Symbols symbols, int tokens, IntFunction<ToIntFunction<State>> readers) {
@@ -50,22 +63,22 @@ final class Block {
 
   /** A bit for each state, set if the literal holds there for its tokens {@code map[i]}. */
   long[] where(Probe probe, int[] map, Budget budget) {
-    if (probe.number() >= byProbe.length) {
-      byProbe = Arrays.copyOf(byProbe, 2 * probe.number() + 1);
+    if (probe.number >= byProbe.length) {
+      byProbe = Arrays.copyOf(byProbe, 2 * probe.number + 1);
     }
     int ways = 1;
     int index = 0;
-    for (int token : probe.tokens()) {
+    for (int token : probe.tokens) {
       ways *= tokens;
       index = index * tokens + map[token];
     }
-    Bits[] slots = byProbe[probe.number()];
+    Bits[] slots = byProbe[probe.number];
     if (slots == null) {
       slots = new Bits[ways];
-      byProbe[probe.number()] = slots;
+      byProbe[probe.number] = slots;
     }
     if (slots[index] == null) {
-      slots[index] = bits.computeIfAbsent(symbols.rename(probe.literal(), map), Bits::new);
+      slots[index] = bits.computeIfAbsent(symbols.rename(probe.literal, map), Bits::new);
     }
     Bits known = slots[index];
     Literal literal = known.literal;
@@ -94,7 +107,8 @@ final class Block {
     for (int term = 0; term < values.length; term++) {
       values[term] = values(sum.terms[term]);
     }
-    long constant = relation.integral ? sum.constant : sum.constant * symbols.layout.unit(Type.REAL);
+    long constant =
+        relation.integral ? sum.constant : sum.constant * symbols.layout.unit(Type.REAL);
     int accepted = 0;
     for (int sign = -1; sign <= 1; sign++) {
       accepted |= relation.kind.holds(sign) ? 1 << (sign + 1) : 0;

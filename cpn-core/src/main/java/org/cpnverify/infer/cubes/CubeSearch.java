@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  * shows that none will do, it starts again and lets them say that some token exists.
  */
 public final class CubeSearch implements Engine {
-  private static final long WORK_PER_EFFORT = 2_500_000;
+  private static final long WORK_PER_EFFORT = 6_000_000;
 
   private final Explorer explorer;
   private final Decider decider;

@@ -14,7 +14,17 @@ import org.jspecify.annotations.Nullable;
 /** Sample states, indexed to tell quickly whether one lies in a cube. */
 final class Evidence {
   /** A state in a cube: {@code map[i]} is its token for token {@code i} of the cube. */
-  record Hit(Block block, int index, int[] map) {
+  static final class Hit {
+    final Block block;
+    final int index;
+    final int[] map;
+
+    Hit(Block block, int index, int[] map) {
+      this.block = block;
+      this.index = index;
+      this.map = map;
+    }
+
     State state() {
       return block.states.get(index);
     }
@@ -174,7 +184,7 @@ final class Evidence {
   /** Whether a literal that is not about other tokens holds in a hit, for tokens {@code map[i]}. */
   boolean holds(Hit hit, Literal literal, int[] map) {
     budget.spend(2);
-    long[] words = hit.block().where(probe(literal), map, budget);
-    return (words[hit.index() >> 6] >>> hit.index() & 1) != 0;
+    long[] words = hit.block.where(probe(literal), map, budget);
+    return (words[hit.index >> 6] >>> hit.index & 1) != 0;
   }
 }

@@ -218,7 +218,7 @@ final class Generalisation {
 
   private long holding(Evidence.Hit hit, int tokens) {
     int[] map = positions(tokens, facts.tokens);
-    Arrays.setAll(map, token -> (tokens >> token & 1) == 0 ? -1 : hit.map()[map[token]]);
+    Arrays.setAll(map, token -> (tokens >> token & 1) == 0 ? -1 : hit.map[map[token]]);
     long holding = 0;
     for (int i = 0; i < literals.size(); i++) {
       Literal literal = literals.get(i);

@@ -109,6 +109,6 @@ final class Relation implements Literal {
 
   @Override
   public int hashCode() {
-    return sum.hashCode() * 4 + kind.ordinal();
+    return sum.hashCode() * 2 + (kind.isOrder() ? 1 : 0);
   }
 }

@@ -48,9 +48,10 @@ final class Search {
   private final Set<Guess> needed = new HashSet<>();
   private final Deque<Guess> agenda = new ArrayDeque<>();
   private final Set<Guess> dropped = new HashSet<>();
+  private final Deque<Guess> unchallenged = new ArrayDeque<>();
   private boolean replan = true;
   private boolean stuck;
-  private int refuted;
+  private int withdrawn;
 
   Search(Context context) {
     this.context = context;
@@ -63,7 +64,7 @@ final class Search {
         + " candidate invariants stand, of which "
         + agenda.size()
         + " are unchecked, and "
-        + refuted
+        + withdrawn
         + " were withdrawn";
   }
 
@@ -86,21 +87,28 @@ final class Search {
       if (stuck || agenda.isEmpty() || budget.spent() > end) {
         return stuck ? Status.STUCK : agenda.isEmpty() ? Status.PROVED : Status.OPEN;
       }
-      Guess guess = agenda.element();
-      int transition = guess.supports.indexOf(null);
-      if (transition < 0) {
-        agenda.remove();
-        progress.accept(reached());
-      } else if (!guess.challenged && guess != obligations.goal) {
-        guess.challenged = true;
-        teacher.challenge(guess.cube);
-      } else {
-        budget.allow(MOST_WORK_FOR_ONE_OBLIGATION);
-        meet(guess, transition);
-      }
+      budget.allow(MOST_WORK_FOR_ONE_OBLIGATION);
+      step(progress);
     }
     return Status.VIOLATED;
   }
+
+  private void step(Consumer<String> progress) {
+    Guess guess = agenda.element();
+    int transition = guess.supports.indexOf(null);
+    Guess doubtful = withdrawn > CREDIT + needed.size() ? unchallenged.poll() : null;
+    if (doubtful != null) {
+      doubtful.challenged = true;
+      teacher.challenge(doubtful.cube);
+    } else if (transition >= 0) {
+      meet(guess, transition);
+    } else {
+      agenda.remove();
+      progress.accept(reached());
+    }
+  }
+
+  static int CREDIT = 0;
 
   private void plan() {
     replan = false;
@@ -111,6 +119,7 @@ final class Search {
     dropped.clear();
     needed.clear();
     agenda.clear();
+    unchallenged.clear();
     need(obligations.goal);
     if (DROP == 1) pool.removeIf(g -> !g.supports.isEmpty() && !needed.contains(g));
     context.budget.spend(pool.size() * (4L + context.net.transitions().size() / 4));
@@ -127,9 +136,13 @@ final class Search {
   private void need(Guess root) {
     if (!needed.contains(root)) {
       for (Guess guess : root.closure()) {
-        if (needed.add(guess) && guess.supports.contains(null)) {
-          if (PRIO == 1) agenda.addFirst(guess);
-          else agenda.add(guess);
+        if (needed.add(guess) && !guess.supports.isEmpty()) {
+          if (guess.supports.contains(null)) {
+            agenda.add(guess);
+          }
+          if (!guess.challenged && guess != obligations.goal) {
+            unchallenged.add(guess);
+          }
         }
       }
     }
@@ -242,7 +255,7 @@ final class Search {
           "- " + new Printer(context.net).print(context.wording.invariant(guess.cube)));
     pool.remove(guess);
     dropped.add(guess);
-    refuted++;
+    withdrawn++;
     replan = true;
   }
 

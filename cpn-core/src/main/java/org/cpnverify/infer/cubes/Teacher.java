@@ -60,14 +60,8 @@ final class Teacher {
   }
 
   static int WIRED = 4;
-  static int PARTS = 40;
 
-  private void learn(List<State> whole) {
-    List<State> states = new ArrayList<>(whole);
-    if (context.mayRestrict && PARTS > 0) {
-      context.budget.spend(200L * states.size() / PARTS);
-      states.addAll(context.explorer.withoutTokens(whole, whole.size() / PARTS));
-    }
+  private void learn(List<State> states) {
     if (!states.isEmpty()) {
       evidence.addAll(states);
       pupil.accept(evidence.only(states));
@@ -92,7 +86,7 @@ final class Teacher {
   boolean follow(Evidence.Hit hit, int transition, Cube cube) {
     Evidence.Hit next = evidence.only(machine.successors(hit.state(), transition)).find(cube);
     if (next == null && context.mayRestrict) {
-      State part = machine.restrict(hit.state(), hit.map());
+      State part = machine.restrict(hit.state(), hit.map);
       next = evidence.only(machine.successors(part, transition)).find(cube);
     }
     if (next != null) {

@@ -157,7 +157,7 @@ abstract class Code {
         frame.compared(right.address(frame), a);
         return UNKNOWN;
       }
-      return (accepted >> (Integer.compare(a, b) + 1)) & 1;
+      return (accepted >> (a < b ? 0 : a == b ? 1 : 2)) & 1;
     }
   }
 

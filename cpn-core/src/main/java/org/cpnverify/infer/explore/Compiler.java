@@ -11,7 +11,6 @@ import java.util.Set;
 import org.cpnverify.model.Expr;
 import org.cpnverify.model.Local;
 import org.cpnverify.model.Operator;
-import org.cpnverify.model.PlaceSet;
 import org.cpnverify.model.Type;
 
 /** Turns terms into {@link Code} for one frame, giving each bound name a slot. */
@@ -59,12 +58,6 @@ final class Compiler {
     return Objects.requireNonNull(slots.get(local));
   }
 
-  boolean[] members(PlaceSet places) {
-    boolean[] members = new boolean[layout.net().places().size()];
-    places.forEach(place -> members[place.index()] = true);
-    return members;
-  }
-
   Code compile(Expr expr) {
     if (expr instanceof Expr.Literal literal) {
       return new Code.Constant(layout.encode(literal.value()));
@@ -79,11 +72,12 @@ final class Compiler {
           ? new Code.Slot(slot(color.token()) + color.color().index())
           : new Code.Cell(slot(color.token()), Layout.field(color.color()));
     } else if (expr instanceof Expr.Count count) {
-      return new Code.Count(members(count.places()));
+      return new Code.Count(layout.members(count.places()));
     } else if (expr instanceof Expr.Application call) {
       return new Code.Call(call.function(), compileAll(call.arguments()));
     } else if (expr instanceof Expr.InPlaces in) {
-      return new Code.Member(new Code.Cell(slot(in.token()), Layout.PLACE), members(in.places()));
+      return new Code.Member(
+          new Code.Cell(slot(in.token()), Layout.PLACE), layout.members(in.places()));
     } else if (expr instanceof Expr.SameToken same) {
       return new Code.Comparison(
           EQUAL, new Code.Slot(slot(same.left())), new Code.Slot(slot(same.right())));
@@ -112,7 +106,7 @@ final class Compiler {
     }
     int decisive = quantified.universal() ? 0 : 1;
     if (quantified instanceof Expr.TokenQuantifier tokens) {
-      return new Code.OverTokens(decisive, slot, members(tokens.places()), body);
+      return new Code.OverTokens(decisive, slot, layout.members(tokens.places()), body);
     }
     Type type = quantified.local().type();
     int[] values = new int[type.isFinite() ? Layout.size(type) : VALUES_TRIED];

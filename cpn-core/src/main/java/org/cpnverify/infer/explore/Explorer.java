@@ -179,20 +179,6 @@ public final class Explorer implements Samples {
     return met;
   }
 
-  /** Walks on from some of the states, each time without one of its tokens. */
-  public List<State> withoutTokens(List<State> among, int walks) {
-    List<State> walked = new ArrayList<>();
-    for (int i = 0; i < walks && !among.isEmpty(); i++) {
-      State from = walked.isEmpty() || !dice.oneIn(4) ? pick(among) : pick(walked);
-      int left = dice.below(machine.tokens(from));
-      int[] kept = IntStream.range(0, machine.tokens(from)).filter(t -> t != left).toArray();
-      walk(machine.restrict(from, kept), WALK_LENGTH / 2, kept.length, walked);
-    }
-    Fingerprints distinct = new Fingerprints();
-    walked.removeIf(state -> !distinct.add(machine.fingerprint(state)));
-    return walked;
-  }
-
   /** Walks at random, and keeps to new states where it can. */
   private void walk(State from, int length, int tokens, @Nullable List<State> walked) {
     List<State> next = new ArrayList<>();

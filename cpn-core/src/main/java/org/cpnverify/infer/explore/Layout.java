@@ -3,8 +3,12 @@ package org.cpnverify.infer.explore;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import org.cpnverify.marking.Interpretation;
 import org.cpnverify.marking.Marking;
 import org.cpnverify.marking.Token;
@@ -13,6 +17,7 @@ import org.cpnverify.model.Expr;
 import org.cpnverify.model.Exprs;
 import org.cpnverify.model.Net;
 import org.cpnverify.model.Place;
+import org.cpnverify.model.PlaceSet;
 import org.cpnverify.model.Rational;
 import org.cpnverify.model.Type;
 import org.cpnverify.model.Value;
@@ -35,6 +40,8 @@ public final class Layout {
   private final int width;
   private final Type[] types;
   private final List<Value> numbers = new ArrayList<>();
+  private final Set<Value> seenNumbers = new HashSet<>();
+  private final Map<PlaceSet, boolean[]> members = new HashMap<>();
   private int scale = 12;
 
   Layout(Net net, Expr property) {
@@ -62,7 +69,7 @@ public final class Layout {
   private void collectNumbers(Expr expr) {
     if (expr instanceof Expr.Literal literal
         && literal.type().isNumeric()
-        && !numbers.contains(literal.value())) {
+        && seenNumbers.add(literal.value())) {
       numbers.add(literal.value());
       BigInteger denominator = literal.value().number().denominator();
       BigInteger old = BigInteger.valueOf(scale);
@@ -136,6 +143,17 @@ public final class Layout {
       largest = largest.max(number.number().numerator().abs());
     }
     return largest.min(BigInteger.valueOf(Integer.MAX_VALUE)).intValue();
+  }
+
+  /** For each place of the net, whether it is one of these. The array is shared. */
+  boolean[] members(PlaceSet places) {
+    return members.computeIfAbsent(
+        places,
+        key -> {
+          boolean[] flags = new boolean[net.places().size()];
+          places.forEach(place -> flags[place.index()] = true);
+          return flags;
+        });
   }
 
   int tokens(int[] cells) {

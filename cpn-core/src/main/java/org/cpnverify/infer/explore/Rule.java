@@ -60,7 +60,7 @@ final class Rule {
     destinations = new int[inputs];
     for (Transition.Input input : transition.inputs()) {
       int slot = compiler.bind(input.token());
-      sources[slot] = compiler.members(input.places());
+      sources[slot] = layout.members(input.places());
       destinations[slot] = transition.destination(input.token()).map(Place::index).orElse(REMOVED);
     }
     transition.parameters().forEach(compiler::bind);

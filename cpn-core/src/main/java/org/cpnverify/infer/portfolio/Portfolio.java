@@ -15,9 +15,12 @@ import org.cpnverify.infer.counts.Coverability;
 import org.cpnverify.infer.counts.LinearInvariants;
 import org.cpnverify.infer.cubes.CubeSearch;
 import org.cpnverify.infer.explore.Explorer;
+import org.cpnverify.infer.explore.Layout;
 import org.cpnverify.infer.guess.Guesser;
 import org.cpnverify.model.Deadline;
 import org.cpnverify.model.Expr;
+import org.cpnverify.model.Exprs;
+import org.cpnverify.model.Operator;
 
 /**
  * Runs the engines in a fixed order, round after round, with twice the effort each time. What one
@@ -70,9 +73,23 @@ public final class Portfolio {
     seat(new Coverability());
     seat(new LinearInvariants(decider));
     seat(sampler);
-    seat(new CubeSearch(explorer, decider));
-    seat(new Guesser(decider.solver()));
+    Engine cubes = new CubeSearch(explorer, decider);
+    Engine guesser = new Guesser(decider.solver());
+    // Cubes are best at control state, and the guesser at arithmetic.
+    boolean computes =
+        Layout.terms(problem.net(), problem.property()).stream()
+            .anyMatch(term -> Exprs.contains(term, Portfolio::computes));
+    seat(computes ? guesser : cubes);
+    seat(computes ? cubes : guesser);
     seat(new Unrolling(decider));
+  }
+
+  private static boolean computes(Expr expr) {
+    return expr instanceof Expr.Count
+        || expr instanceof Expr.Application
+        || (expr instanceof Expr.Operation operation
+            && operation.type().isNumeric()
+            && operation.operator() != Operator.IF);
   }
 
   public void seat(Engine engine) {
@@ -115,10 +132,7 @@ public final class Portfolio {
     }
     problem.deadline().check();
     List<Expr> assumptions = assumptions(seat);
-    int others = assumptions.size();
-    if (!(seat.engine instanceof CubeSearch)) {
-      assumptions.addAll(learned.stream().filter(seat.own::contains).toList());
-    }
+
     long t0 =
         java.lang.management.ManagementFactory.getThreadMXBean().getCurrentThreadCpuTime(); // DEBUG
     Outcome outcome = seat.engine.attempt(problem.assuming(assumptions), effort);
@@ -138,7 +152,7 @@ public final class Portfolio {
     if (outcome instanceof Outcome.GaveUp open) {
       seat.own.addAll(open.invariants());
       learned.addAll(open.invariants());
-      seat.exhaustedWith = open.exhausted() ? others : -1;
+      seat.exhaustedWith = open.exhausted() ? assumptions.size() : -1;
       if (!open.reached().isEmpty()) {
         seat.reached = open.reached();
         problem.progress().accept(seat.reached);

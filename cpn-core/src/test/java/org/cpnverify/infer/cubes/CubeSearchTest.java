@@ -1,0 +1,187 @@
+package org.cpnverify.infer.cubes;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.cpnverify.decide.Decider;
+import org.cpnverify.infer.Engine;
+import org.cpnverify.infer.Outcome;
+import org.cpnverify.infer.Problem;
+import org.cpnverify.infer.Referee;
+import org.cpnverify.infer.explore.Explorer;
+import org.cpnverify.infer.explore.Runs;
+import org.jspecify.annotations.Nullable;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.Test;
+
+/** The search starts with no samples here, so it has to learn all that it needs. */
+class CubeSearchTest {
+  private static final Referee REFEREE = new Referee(CubeSearchTest::engine);
+
+  private static final String CACHES =
+      """
+      net Caches
+      enum Line { Absent, Clean, Dirty }
+      type Datum
+      place cache
+      color line: Line, copy: Datum, listed: Bool
+      var memory, latest: Datum, owned: Bool
+      init memory = latest and not owned and forall p: p.line = Absent and not p.listed
+      transition read: cache(p) -> cache(p) when not owned and p.line = Absent
+        do p.line := Clean, p.copy := memory, p.listed := true
+      transition own: cache(p) -> cache(p) when %s
+        do p.line := Dirty, p.copy := memory, p.listed := true, owned := true
+      transition write(d: Datum): cache(p) -> cache(p) when p.line = Dirty
+        do p.copy := d, latest := d
+      transition drop: cache(p) -> cache(p) when p.listed
+        do memory := if p.line = Dirty then p.copy else memory, owned := owned and p.line != Dirty,
+          p.line := Absent, p.listed := false
+      safety fresh: forall p: p.line != Absent => p.copy = latest
+      """;
+
+  private static Engine engine(Decider decider) {
+    return new Engine() {
+      private @Nullable Explorer explorer;
+      private @Nullable CubeSearch search;
+
+      @Override
+      public Outcome attempt(Problem problem, int effort) {
+        if (explorer == null || search == null) {
+          explorer = new Explorer(problem.net(), problem.property(), problem.deadline());
+          search = new CubeSearch(explorer, decider);
+        }
+        Outcome outcome = search.attempt(problem, effort);
+        Runs runs = new Runs(explorer.machine(), problem.property(), problem.deadline());
+        return explorer
+            .violation()
+            .<Outcome>map(bad -> new Outcome.Violated(runs.replay(bad)))
+            .orElse(outcome);
+      }
+    };
+  }
+
+  @AfterAll
+  static void closeSolver() {
+    REFEREE.close();
+  }
+
+  @Test
+  void provesAProtocolWithDataByAFewUniversalInvariants() {
+    assertThat(REFEREE.proof(CACHES.formatted("not owned and forall q: not q.listed")))
+        .hasSizeLessThan(9)
+        .noneMatch(invariant -> invariant.contains("exists"));
+  }
+
+  @Test
+  void saysThatATokenExistsWhereAUniversalGuardNeedsThat() {
+    assertThat(REFEREE.proof(CACHES.formatted("forall q: not q.listed")))
+        .anyMatch(invariant -> invariant.contains("exists"));
+  }
+
+  @Test
+  void findsAShortRunWhenAGuardIsTooWeak() {
+    assertThat(REFEREE.run(CACHES.formatted("not owned")).firings())
+        .extracting(firing -> firing.transition().name())
+        .containsExactly("read", "own", "write");
+  }
+
+  @Test
+  void followsBroadcastsThatMoveAndRemoveTokens() {
+    String net =
+        """
+        net Election
+        place voter, candidate, leader
+        color keen: Bool
+        init forall p: p in voter
+        transition join: none -> voter(p)
+        transition stand: voter(p) -> candidate(p) when empty(leader)
+        transition win: candidate(p) -> leader(p)
+          each q in candidate when q.keen -> voter do q.keen := false
+          each q in candidate %s
+        safety one: forall p, q in leader: p = q
+        """;
+
+    assertThat(REFEREE.proof(net.formatted("-> none"))).hasSize(1);
+    assertThat(REFEREE.run(net.formatted("do q.keen := true")).firings()).hasSize(4);
+  }
+
+  @Test
+  void reasonsAboutClocksThatAdvanceByAnyAmount() {
+    String net =
+        """
+        net Stamps
+        place fresh, stamped
+        color stamp: Real
+        var now: Real
+        init empty(stamped)
+        transition mark(d: Real): fresh(p) -> stamped(p) when d %s 0
+          do p.stamp := now, now := now + d / 2
+        safety unique: forall p, q in stamped: p.stamp = q.stamp => p = q
+        """;
+
+    assertThat(REFEREE.proof(net.formatted(">"))).contains("forall p in stamped: p.stamp < now");
+    assertThat(REFEREE.run(net.formatted(">=")).firings()).hasSize(2);
+  }
+
+  @Test
+  void keepsTheTokensThatAChannelRefersTo() {
+    String net =
+        """
+        net Handover
+        place waiting, holding, done, empty, full
+        color id, source, target: Int
+        init empty(done, full) and (forall p, q in holding: p = q) and forall p, q: p.id = q.id => p = q
+        transition send: holding(p), empty(c) -> done(p), full(c) when c.source = p.id
+        transition receive: waiting(p), full(c) -> holding(p), %s(c) when c.target = p.id
+        transition rejoin: done(p) -> waiting(p)
+        invariant named: forall p, q: p.id = q.id => p = q
+        safety one: forall p, q in holding: p = q
+        """;
+
+    assertThat(REFEREE.proof(net.formatted("empty"))).hasSizeLessThan(4);
+    assertThat(REFEREE.run(net.formatted("full")).firings()).hasSizeLessThan(8);
+  }
+
+  @Test
+  void findsWitnessesForExistentialGuards() {
+    String net =
+        """
+        net Sponsor
+        place guest, member, elder
+        color trusted: Bool
+        init empty(member) and forall p in elder: %s
+        transition admit: guest(p) -> member(p) when exists q in elder: q.trusted
+        safety closed: empty(member)
+        """;
+
+    assertThat(REFEREE.proof(net.formatted("not p.trusted"))).hasSize(2);
+    assertThat(REFEREE.run(net.formatted("true")).first().size()).isEqualTo(2);
+  }
+
+  @Test
+  void carriesUnknownFunctionsThroughSteps() {
+    assertThat(
+            REFEREE.proof(
+                """
+                net Digest
+                type Text
+                function hash(Text): Int
+                place draft, sealed, sent
+                color text: Text, sum: Int
+                init empty(sealed, sent)
+                transition seal: draft(p) -> sealed(q) when q.sum = hash(q.text) and q.text = p.text
+                transition send: sealed(p) -> sent(p)
+                safety intact: forall p in sent: p.sum = hash(p.text)
+                """))
+        .hasSize(1);
+  }
+
+  @Test
+  void declinesANetWithMorePlacesThanAMaskHasBits() {
+    String places = IntStream.range(0, 65).mapToObj(i -> "s" + i).collect(Collectors.joining(", "));
+
+    assertThat(REFEREE.givesUp("net Wide place " + places + " safety none_: empty(s64)", 1))
+        .isTrue();
+  }
+}
