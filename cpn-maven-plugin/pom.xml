@@ -172,7 +172,6 @@
               <cloneProjectsTo>${project.build.directory}/it</cloneProjectsTo>
               <localRepositoryPath>${project.build.directory}/it-repository</localRepositoryPath>
               <settingsFile>${project.basedir}/../src/it/settings.xml</settingsFile>
-              <mergeUserSettings>true</mergeUserSettings>
               <goals>
                 <goal>verify</goal>
               </goals>
