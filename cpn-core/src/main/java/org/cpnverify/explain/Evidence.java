@@ -29,6 +29,7 @@ import org.cpnverify.model.Value;
  */
 public record Evidence(
     Trace trace,
+    int steps,
     Optional<Transition> lastStep,
     Expr culprit,
     boolean isPart,
@@ -73,15 +74,13 @@ public record Evidence(
         new Relevance(run, arcs, images.expand(start.orElse(culprit)), images.expand(culprit));
     Frames maker = new Frames(net, run, relevance, names);
     List<Trace.Frame> frames = new ArrayList<>(List.of(maker.first(title)));
-    for (Bindings step : arcs) {
-      frames.add(maker.step(frames.size(), step));
-    }
+    frames.addAll(maker.steps(arcs));
     List<String> lines = orElse(() -> reasons.of(culprit), List.of());
     // Firing the steps once more tells which function values they use.
-    orElse(() -> evaluator.replays(run), true);
+    orElse(() -> net.functions().isEmpty() || evaluator.replays(run), true);
     Trace trace = new Trace(calls.givens(net, relevance, names), frames);
     Optional<Transition> last = run.firings().stream().map(Firing::transition).reduce((a, b) -> b);
-    return new Evidence(trace, last, culprit, culprit != end, lines);
+    return new Evidence(trace, arcs.size(), last, culprit, culprit != end, lines);
   }
 
   /** The run was judged when it was found, and is worth showing even if that cannot be redone. */
@@ -91,10 +90,6 @@ public record Evidence(
     } catch (CannotJudgeException | Deadline.Expired e) {
       return fallback;
     }
-  }
-
-  public int steps() {
-    return trace.frames().size() - 1;
   }
 
   /** An interpretation that remembers which function values were asked for. */

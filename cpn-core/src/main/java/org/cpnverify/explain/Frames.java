@@ -27,6 +27,7 @@ import org.jspecify.annotations.Nullable;
 /** Puts the markings and steps of a run into words. */
 final class Frames {
   private static final int LONGEST_SUMMARY = 8;
+  private static final int UNFOLDED_END = 100;
 
   private final Net net;
   private final Run run;
@@ -44,11 +45,37 @@ final class Frames {
     return new Frame(title, Optional.empty(), List.of(), places(0), variables(0));
   }
 
+  /**
+   * A frame for each step. The middle of a long run is folded into one that only names its steps,
+   * since a frame costs as much as its marking has tokens.
+   */
+  List<Frame> steps(List<Bindings> arcs) {
+    List<Frame> frames = new ArrayList<>();
+    List<String> folded = new ArrayList<>();
+    int lastFolded = arcs.size() > 3 * UNFOLDED_END ? arcs.size() - UNFOLDED_END : 0;
+    for (int index = 1; index <= arcs.size(); index++) {
+      if (index <= UNFOLDED_END || index > lastFolded) {
+        frames.add(step(index, arcs.get(index - 1)));
+      } else {
+        folded.add(title(index, arcs.get(index - 1)));
+      }
+      if (index == lastFolded) {
+        String title = "Steps " + (UNFOLDED_END + 1) + " to " + index + ", in brief";
+        frames.add(new Frame(title, Optional.empty(), folded, places(index), variables(index)));
+      }
+    }
+    return frames;
+  }
+
+  private String title(int index, Bindings arcs) {
+    Transition transition = run.firings().get(index - 1).transition();
+    String number = run.firings().size() == 1 ? "Step: " : "Step " + index + ": ";
+    return number + transition.name() + choices(transition, arcs);
+  }
+
   /** The step that leads to the marking with this index. */
-  Frame step(int index, Bindings arcs) {
+  private Frame step(int index, Bindings arcs) {
     Firing firing = run.firings().get(index - 1);
-    String title = run.firings().size() == 1 ? "Step: " : "Step " + index + ": ";
-    title += firing.transition().name() + choices(firing.transition(), arcs);
     List<String> changes = new ArrayList<>(tokenChanges(index, firing));
     for (Expr.Variable variable : net.variables()) {
       Value before = run.markings().get(index - 1).variables().get(variable.index());
@@ -58,7 +85,7 @@ final class Frames {
       }
     }
     Optional<String> transition = Optional.of(firing.transition().name());
-    return new Frame(title, transition, changes, places(index), variables(index));
+    return new Frame(title(index, arcs), transition, changes, places(index), variables(index));
   }
 
   private String choices(Transition transition, Bindings arcs) {

@@ -18,7 +18,8 @@ public record Trace(List<String> givens, List<Frame> frames) implements Explanat
   /**
    * A marking and how it came about.
    *
-   * @param transition the name of the transition that led here; empty in the first frame
+   * @param transition the name of the transition that led here; empty in the first frame, and in
+   *     one that stands for the middle of a long run
    * @param changes what that step did, one token or variable to a line
    * @param places those that hold a token
    */

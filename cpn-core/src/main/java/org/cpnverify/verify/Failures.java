@@ -33,6 +33,9 @@ import org.cpnverify.model.Transition;
  * worker may call it.
  */
 final class Failures {
+  /** The solver cannot unroll a longer run in the time that shrinking has. */
+  private static final int LONGEST_SHRUNK = 200;
+
   private final Net net;
   private final Settings settings;
   private final Allowance forShrinking;
@@ -190,6 +193,9 @@ final class Failures {
   }
 
   Run smallest(Trial trial, Query query, Run run) {
+    if (run.firings().size() > LONGEST_SHRUNK) {
+      return run;
+    }
     return forShrinking.spend(
         deadline -> deadline.hasExpired() ? run : trial.decider().smallest(query, run, deadline));
   }

@@ -37,6 +37,14 @@ class RealOrNotTest {
   }
 
   @Test
+  void theMiddleOfALongRunNamesEachStepAndNoChanges() {
+    assertThat(only(Verdict.VIOLATED, COUNTER + "safety small: n < 400", 8))
+        .contains("a run of 400 steps", "Steps 101 to 300, in brief", "Step 200: grow")
+        .contains("n := 100 (was 99)", "n := 301 (was 300)")
+        .doesNotContain("n := 101", "n := 300");
+  }
+
+  @Test
   void aLongerRunIsAnnouncedAndNoInvariantIsSuggested() {
     assertThat(only(Verdict.NOT_INDUCTIVE, COUNTER + "invariant small: n < 12", 8))
         .contains("No run of at most 8 steps", "-Dcpn.traceDepth=12 to see that run")
