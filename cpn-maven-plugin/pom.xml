@@ -27,7 +27,7 @@
       <groupId>org.cpnverify</groupId>
       <artifactId>cpn-core</artifactId>
       <version>${project.version}</version>
-      <!-- These hold only annotations, and every user's build would resolve them. -->
+      <!-- Every user's build would read the poms of these. All but Guava hold only annotations. -->
       <exclusions>
         <exclusion>
           <groupId>com.github.spotbugs</groupId>
@@ -38,16 +38,12 @@
           <artifactId>jsr305</artifactId>
         </exclusion>
         <exclusion>
-          <groupId>com.google.errorprone</groupId>
-          <artifactId>error_prone_annotations</artifactId>
-        </exclusion>
-        <exclusion>
           <groupId>com.google.guava</groupId>
-          <artifactId>listenablefuture</artifactId>
+          <artifactId>guava</artifactId>
         </exclusion>
         <exclusion>
-          <groupId>com.google.j2objc</groupId>
-          <artifactId>j2objc-annotations</artifactId>
+          <groupId>org.jspecify</groupId>
+          <artifactId>jspecify</artifactId>
         </exclusion>
         <exclusion>
           <groupId>org.checkerframework</groupId>
@@ -56,6 +52,18 @@
         <exclusion>
           <groupId>org.codehaus.mojo</groupId>
           <artifactId>animal-sniffer-annotations</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <!-- JavaSMT's, in one version and without what only futures need: six poms fewer to read. -->
+      <groupId>com.google.guava</groupId>
+      <artifactId>guava</artifactId>
+      <version>33.2.1-jre</version>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
         </exclusion>
       </exclusions>
     </dependency>
