@@ -15,7 +15,6 @@ import org.cpnverify.decide.Query;
 import org.cpnverify.infer.Outcome;
 import org.cpnverify.infer.Reasons;
 import org.cpnverify.logic.Footprint;
-import org.cpnverify.logic.Printer;
 import org.cpnverify.model.Deadline;
 import org.cpnverify.model.Expr;
 import org.cpnverify.model.Exprs;
@@ -57,9 +56,6 @@ final class InferredLemmas {
 
   /** Whether every lemma passes. */
   boolean pass(Decider decider, Consumer<String> progress) {
-    if (Boolean.getBoolean("show"))
-      invariants.forEach(
-          e -> System.out.println("   " + new Printer(plan.net()).print(e))); // DEBUG
     progress.accept("checking the lemmas of " + invariants.size() + " inferred invariants");
     long lemmas = (long) invariants.size() * plan.net().transitions().size();
     long threads = Math.min(plan.settings().threads(), 1 + lemmas / LEMMAS_PER_THREAD);
@@ -70,17 +66,7 @@ final class InferredLemmas {
       for (int i = 1; i < threads; i++) {
         helpers.add(Threads.start("cpn-lemmas-" + i, () -> help(decider.solver(), passed, crash)));
       }
-      long t0 =
-          java.lang.management.ManagementFactory.getThreadMXBean()
-              .getCurrentThreadCpuTime(); // DEBUG
       drain(decider, passed);
-      if (Boolean.getBoolean("stats"))
-        System.out.println(
-            "lemmas "
-                + (java.lang.management.ManagementFactory.getThreadMXBean()
-                            .getCurrentThreadCpuTime()
-                        - t0)
-                    / 1000000); // DEBUG
     } catch (RuntimeException | Error e) {
       failed = true;
       helpers.forEach(Thread::interrupt);
@@ -160,9 +146,6 @@ final class InferredLemmas {
 
   private boolean proves(Query query, Decider decider) {
     Answer answer = decider.decide(query, deadline.within(plan.settings().timeout()));
-    if (Boolean.getBoolean("stats"))
-      System.out.println(
-          "single " + query.steps() + " " + answer.getClass().getSimpleName()); // DEBUG
     return answer instanceof Answer.Impossible;
   }
 }

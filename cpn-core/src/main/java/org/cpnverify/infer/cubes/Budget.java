@@ -6,6 +6,9 @@ import org.cpnverify.model.Deadline;
 final class Budget {
   static final long SOLVER_CALL = 30_000;
 
+  /** More than any sound step takes. */
+  static final long PLENTY = 100_000_000;
+
   private static final long BETWEEN_CHECKS = 20_000;
 
   private final Deadline deadline;

@@ -49,13 +49,13 @@ final class Context {
     this.explorer = explorer;
     this.decider = decider;
     this.tactic = tactic;
-    symbols = new Symbols(explorer.machine().layout());
+    symbols = new Symbols(explorer.machine().layout(), property);
     wording = new Wording(symbols);
     budget = new Budget(deadline);
     cover = new Cover(symbols, budget);
     sorts = new Sorts(symbols.layout, property);
     int named = Math.max(2, Translator.witnesses(property, false));
-    mostTokens = Integer.getInteger("mt", named + tactic.slack());
+    mostTokens = named + tactic.slack();
     mostOffset = symbols.layout.largestNumber() + (1L << 2 * tactic.slack()) - 3;
     mayRestrict =
         !tactic.tracksOthers() && hasUniversals() && !mentions(Expr.Count.class::isInstance);

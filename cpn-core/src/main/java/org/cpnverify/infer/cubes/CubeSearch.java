@@ -19,7 +19,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The engine. It first looks for invariants with only universal quantifiers. If a universal guard
- * shows that none will do, it starts again and lets them say that some token exists.
+ * shows that none will do, it starts again and lets them say that some token exists; see {@link
+ * Tactic}.
  */
 public final class CubeSearch implements Engine {
   private static final long WORK_PER_EFFORT = 6_000_000;
@@ -56,31 +57,27 @@ public final class CubeSearch implements Engine {
   }
 
   private Outcome search(Problem problem, long work) {
-    Search current =
-        search == null ? start(problem, new Tactic(false, Integer.getInteger("slack", 2))) : search;
+    Search current = search == null ? start(problem, Tactic.FIRST) : search;
     long left = work;
     Search.Status status;
     while (true) {
       long before = current.context.budget.spent();
       status = current.run(problem.established(), left, problem.progress());
       left -= current.context.budget.spent() - before;
-      Tactic next = current.context.tactic.next(current.context.hasUniversals());
-      if (status != Search.Status.STUCK || next == null) {
+      Tactic tactic = current.context.tactic;
+      Tactic next =
+          status == Search.Status.STUCK ? tactic.next(current.context.hasUniversals()) : null;
+      if (status == Search.Status.FLOUNDERING) {
+        next = tactic.restarted();
+        explorer.explore(tactic.patience() / 2, 0);
+        left -= tactic.patience() / 2;
+      }
+      if (next == null) {
         break;
       }
-      if (Boolean.getBoolean("stats"))
-        System.out.print("stuck@" + current.context.budget.spent() / 100000 + " ");
       current = start(problem, next);
     }
     search = current;
-    if (Boolean.getBoolean("stats"))
-      System.out.print(
-          "["
-              + current.reached().replaceAll("[^0-9]+", " ")
-              + current.context.budget.spent() / 100000
-              + (current.context.tactic.tracksOthers() ? "B" : "A")
-              + current.context.tactic.slack()
-              + "] ");
     if (status == Search.Status.PROVED) {
       return proof(current);
     }
@@ -107,7 +104,7 @@ public final class CubeSearch implements Engine {
     for (Guess guess : Trimming.trim(finished)) {
       if (guess == finished.obligations.goal) {
         reasons.forProperty(formulas(guess.supports.get(0), finished));
-      } else if (!guess.supports.isEmpty()) {
+      } else if (!guess.isKnown()) {
         Expr invariant = invariant(guess, finished);
         found.add(invariant);
         reasons.forInvariant(
@@ -121,9 +118,7 @@ public final class CubeSearch implements Engine {
     List<Expr> formulas = new ArrayList<>();
     for (Guess guess : Objects.requireNonNull(support)) {
       formulas.addAll(
-          guess.supports.isEmpty()
-              ? from.obligations.sources(guess)
-              : List.of(invariant(guess, from)));
+          guess.isKnown() ? from.obligations.sources(guess) : List.of(invariant(guess, from)));
     }
     return formulas;
   }

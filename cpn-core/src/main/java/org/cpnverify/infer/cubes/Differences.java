@@ -192,7 +192,8 @@ final class Differences {
     }
   }
 
-  private void addOrderings(int a, int b, boolean integral, boolean exact, List<Relation> found) { for (long limit : new long[] {1, 0, exact ? bound(a, b) : UNBOUNDED}) {
+  private void addOrderings(int a, int b, boolean integral, boolean exact, List<Relation> found) {
+    for (long limit : new long[] {1, 0, exact ? bound(a, b) : UNBOUNDED}) {
       if (limit != UNBOUNDED && bound(a, b) <= limit) {
         Relation.Kind kind = (limit & 1) == 0 ? Relation.Kind.LESS : Relation.Kind.AT_MOST;
         found.add(Relation.difference(terms[a], terms[b], kind, limit >> 1, integral));

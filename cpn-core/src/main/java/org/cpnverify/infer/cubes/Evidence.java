@@ -43,7 +43,7 @@ final class Evidence {
 
   private final Map<Integer, Block> filling = new HashMap<>();
   private final Map<Literal, Block.Probe> probes = new HashMap<>();
-  private int salt;
+
   private long[][] remaining = new long[0][];
 
   Evidence(Symbols symbols, Machine machine, Wording wording, Budget budget) {
@@ -79,12 +79,6 @@ final class Evidence {
 
   /** A sample in the cube, with as few tokens as any. */
   @Nullable Hit find(Cube cube) {
-    return find(cube, 0);
-  }
-
-  /** A sample in the cube; which one depends on the salt, which is not negative. */
-  @Nullable Hit find(Cube cube, int salt) {
-    this.salt = salt;
     if (remaining.length <= cube.tokens + 1) {
       remaining = new long[cube.tokens + 2][Block.CAPACITY / Long.SIZE];
       Arrays.fill(remaining[0], -1L);
@@ -97,8 +91,7 @@ final class Evidence {
         stages[stage][i] = probe(cube.stages[stage][i]);
       }
     }
-    for (int i = 0; i < blocks.size(); i++) {
-      Block block = blocks.get((i + salt) % blocks.size());
+    for (Block block : blocks) {
       if (block.tokens >= cube.tokens && isTractable(cube, block)) {
         int index = find(cube, stages, block, map, 0, 0);
         if (index >= 0) {
@@ -136,9 +129,9 @@ final class Evidence {
           }
         }
       }
-      int word = salt % words;
+      int word = 0;
       while (left[word] == 0) {
-        word = (word + 1) % words;
+        word++;
       }
       return word * Long.SIZE + Long.numberOfTrailingZeros(left[word]);
     }

@@ -181,7 +181,8 @@ final class Facts {
   }
 
   /** See {@link Differences#consequences}. */
-  List<Relation> consequences(Sorts sorts) { return differences.consequences(symbols, sorts);
+  List<Relation> consequences(Sorts sorts) {
+    return differences.consequences(symbols, sorts);
   }
 
   /**

@@ -16,10 +16,7 @@ import org.jspecify.annotations.Nullable;
  * rules out every part made of the literals true in it, so few parts need to be tested.
  */
 final class Generalisation {
-  static int TOKEN_COST = Integer.getInteger("tc", 4);
-  static int LITERAL_COST = Integer.getInteger("lc", 2);
-  static int WIDEN = Integer.getInteger("widen", 1);
-  static int ORDER = Integer.getInteger("order", 0);
+  private static final int TOKEN_COST = 2;
   private static final int MOST_NODES = 20_000;
 
   private final Context context;
@@ -65,7 +62,9 @@ final class Generalisation {
     all.addAll(consequences);
     all.removeIf(l -> l instanceof Relation r && Math.abs(r.sum.constant) > context.mostOffset);
     List<Literal> kept = new ArrayList<>(all).subList(0, Math.min(all.size(), Long.SIZE - 1));
-    if (ORDER == 1) Collections.reverse(kept);
+    if (context.tactic.prefersLaterLiterals()) {
+      Collections.reverse(kept);
+    }
     kept.sort(Comparator.comparingInt(Generalisation::rank));
     return kept;
   }
@@ -116,7 +115,9 @@ final class Generalisation {
       }
     }
     Cube cube = cube(part);
-    return cube.tokens > context.mostTokens ? null : tidy(WIDEN == 1 ? widen(tidy(cube)) : cube);
+    return cube.tokens > context.mostTokens
+        ? null
+        : tidy(context.tactic.widensWired() || !wiring.hasReferences() ? widen(tidy(cube)) : cube);
   }
 
   /** A clear part that extends the chosen one without those excluded, within a cost; else -1. */
@@ -158,7 +159,7 @@ final class Generalisation {
   }
 
   private int cost(long part) {
-    return LITERAL_COST * Long.bitCount(part) + TOKEN_COST * Integer.bitCount(tokens(part));
+    return Long.bitCount(part) + TOKEN_COST * Integer.bitCount(tokens(part));
   }
 
   private int tokens(long part) {

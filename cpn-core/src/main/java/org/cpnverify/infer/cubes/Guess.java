@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
 /** A cube that is believed unreachable, with the reasons found so far. */
 final class Guess {
   final Cube cube;
+  private final boolean known;
 
   /**
    * For each transition, the guesses that exclude the markings from which it enters the cube; null
@@ -25,11 +26,25 @@ final class Guess {
   /** How many of the guesses made for it could be neither proved nor refuted. */
   int strikes;
 
-  boolean challenged;
+  /** Its position among the guesses that the goal needs, the nearest first. */
+  int rank;
+
+  /** A cube that is known to be unreachable. */
+  Guess(Cube cube) {
+    this.cube = cube;
+    this.supports = new ArrayList<>();
+    this.known = true;
+  }
 
   Guess(Cube cube, int obligations) {
+    this.known = false;
     this.cube = cube;
     this.supports = new ArrayList<>(Collections.nCopies(obligations, null));
+  }
+
+  /** Whether it needs no proof here. */
+  boolean isKnown() {
+    return known;
   }
 
   /** This guess and those that it rests on, directly or not, the nearest first. */

@@ -1,6 +1,7 @@
 package org.cpnverify.infer.cubes;
 
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
@@ -44,10 +45,11 @@ final class Obligations {
     this.context = context;
     Cube everything = new Cube(context.symbols, 0, List.of());
     goal = new Guess(everything, 1);
-    solver = new Guess(everything, 0);
+    solver = new Guess(everything);
     for (Transition transition : context.net.transitions()) {
       preimages.add(
-          new Preimages(context.symbols, context.budget, transition, context.tactic.tracksOthers()));
+          new Preimages(
+              context.symbols, context.budget, transition, context.tactic.tracksOthers()));
     }
     needsSolver = context.mentions(Obligations::isWeakened);
     addKnown(context.net.axiom());
@@ -95,7 +97,7 @@ final class Obligations {
 
   private int addKnown(Facts facts, Expr source) {
     if (context.cover.single(known, facts) == null) {
-      Guess guess = new Guess(Cube.of(context.symbols, facts), 0);
+      Guess guess = new Guess(Cube.of(context.symbols, facts));
       known.add(guess);
       sources.put(guess, source);
     }
@@ -167,6 +169,26 @@ final class Obligations {
     }
     used.remove(guess);
     return used;
+  }
+
+  /** Makes the users rest on the pool in place of a guess, if all of them can. */
+  boolean replace(Guess spare, Collection<Guess> users, List<Guess> pool) {
+    List<Runnable> changes = new ArrayList<>();
+    for (Guess user : users) {
+      for (int i = 0; i < user.supports.size(); i++) {
+        int transition = i;
+        Set<Guess> old = user.supports.get(transition);
+        if (old != null && !old.isEmpty() && old.contains(spare)) {
+          Set<Guess> support = cover(user, transition, pool, facts -> null);
+          if (support == null) {
+            return false;
+          }
+          changes.add(() -> user.supports.set(transition, support));
+        }
+      }
+    }
+    changes.forEach(Runnable::run);
+    return true;
   }
 
   /** A support for the markings of a branch, if the solver shows that they need no new guess. */

@@ -1,16 +1,16 @@
 package org.cpnverify.infer.cubes;
 
-import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.Deque;
+import java.util.Comparator;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Objects;
+import java.util.PriorityQueue;
+import java.util.Queue;
 import java.util.Set;
 import java.util.function.Consumer;
-import org.cpnverify.logic.Printer;
 import org.cpnverify.model.Expr;
 import org.jspecify.annotations.Nullable;
 
@@ -19,24 +19,23 @@ import org.jspecify.annotations.Nullable;
  * predecessors include a sample is refuted by that sample's successor, which is then a sample too.
  */
 final class Search {
-  static int SEEDS_FOR_GOAL = Integer.getInteger("seeds", 8);
-  static int SEEDPRE = 0, STRIKES = 2;
-  static int DROP = Integer.getInteger("drop", 1);
-  static int PRIO = Integer.getInteger("prio", 0);
-  static boolean LOG = Boolean.getBoolean("log");
-
-  private static final long MOST_WORK_FOR_ONE_OBLIGATION = 10_000_000;
+  /** A guess goes too once so many of those made for it could be neither proved nor refuted. */
+  private static final int MOST_STRIKES = 2;
 
   enum Status {
     OPEN,
     PROVED,
     VIOLATED,
+    /** It has taken long, and withdrawn nearly as many guesses as stand. */
+    FLOUNDERING,
     /** No set of cubes that it can find will do. */
     STUCK
   }
 
   final Context context;
   final Obligations obligations;
+  private final Guess goal;
+  private final Tactic tactic;
   private final Teacher teacher;
 
   /** The known cubes, then the guesses that stand. */
@@ -45,83 +44,107 @@ final class Search {
   /** Cubes that hold no sample, and that could be neither proved nor refuted. */
   private final List<Facts> banned = new ArrayList<>();
 
-  private final Set<Guess> needed = new HashSet<>();
-  private final Deque<Guess> agenda = new ArrayDeque<>();
+  /** The goal and all that it rests on. */
+  private final Set<Guess> needed = new LinkedHashSet<>();
+
+  /** Guesses with few tokens come first, since what they lead to often makes larger ones spare. */
+  private final Queue<Guess> agenda =
+      new PriorityQueue<>(
+          Comparator.comparingInt((Guess guess) -> guess.cube.tokens)
+              .thenComparingInt(guess -> guess.rank));
+
+  /** The guesses that have left the pool since the agenda was drawn up. */
   private final Set<Guess> dropped = new HashSet<>();
-  private final Deque<Guess> unchallenged = new ArrayDeque<>();
-  private boolean replan = true;
+
   private boolean stuck;
   private int withdrawn;
 
   Search(Context context) {
     this.context = context;
+    tactic = context.tactic;
     obligations = new Obligations(context);
-    teacher = new Teacher(context, obligations.effects(), this::dropRefuted);
+    goal = obligations.goal;
+    teacher = new Teacher(context, obligations.effects(), this::withdrawRefuted);
+    need(goal);
   }
 
   String reached() {
-    return Math.max(0, needed.size() - 1)
-        + " candidate invariants stand, of which "
-        + agenda.size()
-        + " are unchecked, and "
+    return "candidate invariants: "
+        + needed.stream().filter(guess -> guess != goal && !guess.isKnown()).count()
+        + " standing, "
+        + agenda.stream().filter(guess -> guess != goal).count()
+        + " of them unchecked, "
         + withdrawn
-        + " were withdrawn";
+        + " withdrawn";
   }
 
   /** Searches for an amount of counted work. */
   Status run(List<Expr> established, long work, Consumer<String> progress) {
     Budget budget = context.budget;
     long end = budget.spent() + work;
-    budget.allow(MOST_WORK_FOR_ONE_OBLIGATION);
+    budget.allow(Budget.PLENTY);
     if (obligations.establish(established)) {
       banned.clear();
       stuck = false;
     }
-    pool.removeIf(guess -> guess.supports.isEmpty());
+    pool.removeIf(Guess::isKnown);
     pool.addAll(0, obligations.known);
     teacher.catchUp();
     while (context.explorer.violation().isEmpty()) {
-      if (replan) {
-        plan();
+      plan();
+      if (agenda.isEmpty()) {
+        return Status.PROVED;
+      } else if (stuck || teacher.detours() > tactic.mostDetours()) {
+        return Status.STUCK;
+      } else if (budget.spent() > end) {
+        return Status.OPEN;
+      } else if (budget.spent() > tactic.patience() && 3 * withdrawn > 2 * needed.size()) {
+        return Status.FLOUNDERING;
       }
-      if (stuck || agenda.isEmpty() || budget.spent() > end) {
-        return stuck ? Status.STUCK : agenda.isEmpty() ? Status.PROVED : Status.OPEN;
-      }
-      budget.allow(MOST_WORK_FOR_ONE_OBLIGATION);
-      step(progress);
+      step(agenda.element(), progress);
     }
     return Status.VIOLATED;
   }
 
-  private void step(Consumer<String> progress) {
-    Guess guess = agenda.element();
+  private void step(Guess guess, Consumer<String> progress) {
     int transition = guess.supports.indexOf(null);
-    Guess doubtful = withdrawn > CREDIT + needed.size() ? unchallenged.poll() : null;
-    if (doubtful != null) {
-      doubtful.challenged = true;
-      teacher.challenge(doubtful.cube);
-    } else if (transition >= 0) {
-      meet(guess, transition);
-    } else {
+    if (transition < 0) {
       agenda.remove();
       progress.accept(reached());
+      return;
+    }
+    context.budget.allow(tactic.patience() * (guess == goal ? 8 : 2));
+    try {
+      if (transition == 0 && guess != goal && replace(guess)) {
+        drop(guess);
+      } else {
+        meet(guess, transition);
+      }
+    } catch (Budget.Exceeded e) {
+      ban(guess);
+    } finally {
+      context.budget.allow(Budget.PLENTY);
     }
   }
 
-  static int CREDIT = 0;
+  private boolean replace(Guess spare) {
+    List<Guess> others = new ArrayList<>(pool);
+    others.remove(spare);
+    return obligations.replace(spare, needed, others);
+  }
 
+  /** Reopens what rested on the dropped guesses, and forgets those that only they needed. */
   private void plan() {
-    replan = false;
-    for (Guess guess : pool) {
-      reopen(guess);
+    if (dropped.isEmpty()) {
+      return;
     }
-    reopen(obligations.goal);
+    pool.forEach(this::reopen);
+    reopen(goal);
     dropped.clear();
     needed.clear();
     agenda.clear();
-    unchallenged.clear();
-    need(obligations.goal);
-    if (DROP == 1) pool.removeIf(g -> !g.supports.isEmpty() && !needed.contains(g));
+    need(goal);
+    pool.removeIf(guess -> !guess.isKnown() && !needed.contains(guess));
     context.budget.spend(pool.size() * (4L + context.net.transitions().size() / 4));
   }
 
@@ -136,27 +159,17 @@ final class Search {
   private void need(Guess root) {
     if (!needed.contains(root)) {
       for (Guess guess : root.closure()) {
-        if (needed.add(guess) && !guess.supports.isEmpty()) {
-          if (guess.supports.contains(null)) {
-            agenda.add(guess);
-          }
-          if (!guess.challenged && guess != obligations.goal) {
-            unchallenged.add(guess);
-          }
+        if (needed.add(guess) && guess.supports.contains(null)) {
+          guess.rank = needed.size();
+          agenda.add(guess);
         }
       }
     }
   }
 
   private void meet(Guess guess, int transition) {
-    Set<Guess> support = null;
-    try {
-      support =
-          obligations.cover(guess, transition, pool, facts -> exclude(guess, transition, facts));
-    } catch (Budget.Exceeded e) {
-      context.budget.allow(MOST_WORK_FOR_ONE_OBLIGATION);
-      ban(guess);
-    }
+    Set<Guess> support =
+        obligations.cover(guess, transition, pool, facts -> exclude(guess, transition, facts));
     if (support != null) {
       guess.supports.set(transition, support.isEmpty() ? Set.of() : support);
       support.forEach(this::need);
@@ -170,35 +183,22 @@ final class Search {
       return excuse;
     }
     Cube predecessors = Cube.of(context.symbols, facts);
-    if (guess == obligations.goal || (SEEDPRE == 1 && facts.tokens <= context.mostTokens + 1)) {
-      teacher.seed(predecessors, guess == obligations.goal ? SEEDS_FOR_GOAL : 0);
+    if (guess == goal) {
+      teacher.seed(predecessors, true);
     }
     while (!dropped.contains(guess) && context.explorer.violation().isEmpty()) {
       Evidence.Hit hit = teacher.evidence.find(predecessors);
-      if (hit != null || isBanned(predecessors)) {
-        if (hit == null
-            || guess == obligations.goal
-            || !teacher.follow(hit, transition, guess.cube)) {
+      Cube cube =
+          hit == null ? new Generalisation(context, teacher, this::isBanned, facts).find() : null;
+      if (cube == null) {
+        if (hit == null || guess == goal || !teacher.follow(hit, transition, guess.cube)) {
           ban(guess);
         }
         return null;
-      }
-      Cube cube = new Generalisation(context, teacher, this::isBanned, facts).find();
-      if (cube == null) {
-        ban(guess);
-        return null;
-      } else if (!teacher.seed(cube, 0) && isOutsideInit(cube)) {
+      } else if (!teacher.seed(cube, false) && isOutsideInit(cube)) {
         Guess made = new Guess(cube, context.net.transitions().size());
         made.origin = guess;
         pool.add(made);
-        if (LOG)
-          System.out.println(
-              "+ "
-                  + new Printer(context.net).print(context.wording.invariant(cube))
-                  + "   <- "
-                  + (guess == obligations.goal
-                      ? "goal"
-                      : context.net.transitions().get(transition)));
         return made;
       }
     }
@@ -224,46 +224,40 @@ final class Search {
   }
 
   private void ban(Guess guess) {
-    if (LOG) System.out.println("BAN");
-    if (guess == obligations.goal) {
-      stuck = true;
-    } else {
+    stuck |= guess == goal || banned.size() > tactic.mostBans();
+    if (pool.contains(guess)) {
       banned.add(Facts.of(context.symbols, guess.cube));
-      drop(guess);
+      withdraw(guess);
       Guess origin = guess.origin;
-      if (origin != null
-          && origin != obligations.goal
-          && ++origin.strikes == STRIKES
-          && pool.contains(origin)) {
+      if (origin != null && origin != goal && ++origin.strikes == MOST_STRIKES) {
         ban(origin);
       }
-      stuck |= banned.size() > 100 * context.tactic.slack();
     }
   }
 
-  private void dropRefuted(Evidence news) {
+  private void withdrawRefuted(Evidence news) {
     for (Guess guess : List.copyOf(pool)) {
-      if (!guess.supports.isEmpty() && news.find(guess.cube) != null) {
-        drop(guess);
+      if (!guess.isKnown() && news.find(guess.cube) != null) {
+        withdraw(guess);
       }
     }
+  }
+
+  private void withdraw(Guess guess) {
+    withdrawn++;
+    drop(guess);
   }
 
   private void drop(Guess guess) {
-    if (LOG)
-      System.out.println(
-          "- " + new Printer(context.net).print(context.wording.invariant(guess.cube)));
     pool.remove(guess);
     dropped.add(guess);
-    withdrawn++;
-    replan = true;
   }
 
   /** The guesses that rest on no open obligation, and so are invariants. */
   List<Guess> settled() {
     plan();
     Set<Guess> settled = new LinkedHashSet<>(pool);
-    settled.removeIf(guess -> guess.supports.isEmpty() || guess.supports.contains(null));
+    settled.removeIf(guess -> guess.isKnown() || guess.supports.contains(null));
     boolean shrunk = true;
     while (shrunk) {
       shrunk = settled.removeIf(guess -> !restsOn(guess, settled));
@@ -274,6 +268,6 @@ final class Search {
   private static boolean restsOn(Guess guess, Set<Guess> settled) {
     return guess.supports.stream()
         .flatMap(support -> Objects.requireNonNull(support).stream())
-        .allMatch(other -> other.supports.isEmpty() || settled.contains(other));
+        .allMatch(other -> other.isKnown() || settled.contains(other));
   }
 }

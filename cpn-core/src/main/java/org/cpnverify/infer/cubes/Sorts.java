@@ -2,18 +2,20 @@ package org.cpnverify.infer.cubes;
 
 import java.util.ArrayList;
 import java.util.Collections;
-import org.cpnverify.model.Expr;
-import org.cpnverify.model.Exprs;
 import java.util.HashMap;
-import org.cpnverify.infer.explore.Layout;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
+import org.cpnverify.infer.explore.Layout;
+import org.cpnverify.model.Expr;
+import org.cpnverify.model.Exprs;
+import org.cpnverify.model.Operator;
 import org.cpnverify.model.Transition;
+import org.cpnverify.model.Type;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Groups the numeric variables, constants and colors that a net compares or copies, and tells what it
- * does with each group. A number that only names a token is not worth ordering in a guess.
+ * Groups the numeric variables, constants and colors that a net compares or copies, and tells what
+ * it does with each group. A number that only names a token is not worth ordering in a guess.
  */
 final class Sorts {
   /** What is done with the values of a sort, each use including those before it. */
@@ -43,20 +45,24 @@ final class Sorts {
     Use use = use(expr);
     for (Expr child : Exprs.children(expr)) {
       Object inner = scan(child);
-      if (inner != null && expr instanceof Expr.Operation) {
+      if (inner != null
+          && expr instanceof Expr.Operation operation
+          && !isLogical(operation, child)) {
         sort = join(sort == null ? inner : sort, inner, use);
       }
     }
-    return expr.type().isFinite() ? null : sort;
+    return expr.type().isFinite() && layout.firstCell(expr) < 0 ? null : sort;
+  }
+
+  private static boolean isLogical(Expr.Operation operation, Expr operand) {
+    return operand.type() == Type.BOOL
+        && operation.operator() != Operator.EQUAL
+        && operation.operator() != Operator.NOT_EQUAL;
   }
 
   private @Nullable Object key(Expr expr) {
-    if (expr instanceof Expr.Variable variable) {
-      return variable.index();
-    } else if (expr instanceof Expr.Constant constant) {
-      return layout.cell(constant);
-    } else if (expr instanceof Expr.ColorOf color) {
-      return layout.cell(0, Layout.field(color.color()));
+    if (layout.firstCell(expr) >= 0) {
+      return layout.firstCell(expr);
     } else if (expr instanceof Expr.Application call) {
       return call.function().name();
     }

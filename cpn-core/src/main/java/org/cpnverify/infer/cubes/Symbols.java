@@ -1,6 +1,7 @@
 package org.cpnverify.infer.cubes;
 
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -12,6 +13,7 @@ import java.util.function.IntFunction;
 import org.cpnverify.infer.explore.Layout;
 import org.cpnverify.model.Expr;
 import org.cpnverify.model.Local;
+import org.cpnverify.model.Operator;
 import org.cpnverify.model.Place;
 import org.cpnverify.model.Type;
 
@@ -35,11 +37,13 @@ final class Symbols {
   private final long[] allValues;
 
   /** Requires that no finite type has more values than a mask has bits. */
-  Symbols(Layout layout) {
+  Symbols(Layout layout, Expr property) {
+    BitSet payloads = Payloads.of(layout, property);
     this.layout = layout;
     allValues = new long[layout.cell(1, 0)];
     for (int cell = 0; cell < allValues.length; cell++) {
-      allValues[cell] = layout.type(cell).isFinite() ? all(layout.type(cell)) : 0;
+      allValues[cell] =
+          layout.type(cell).isFinite() && !payloads.get(cell) ? all(layout.type(cell)) : 0;
     }
   }
 
@@ -48,9 +52,18 @@ final class Symbols {
     return size == 0 ? 0 : -1L >>> (Long.SIZE - size);
   }
 
-  /** The mask of a cell's values; 0 unless its type is finite. */
+  /** The mask of a cell's values; 0 unless its type is finite and it is no payload. */
   long all(int cell) {
     return allValues[cell < layout.globals() ? cell : layout.cell(0, layout.fieldOf(cell))];
+  }
+
+  /** Whether the term's values are told apart by masks, and not by relations. */
+  boolean isMasked(Expr expr) {
+    if (expr instanceof Expr.Operation choice && choice.operator() == Operator.IF) {
+      return isMasked(choice.operand(1)) || isMasked(choice.operand(2));
+    }
+    int cell = layout.firstCell(expr);
+    return cell < 0 ? expr.type().isFinite() : all(cell) != 0;
   }
 
   int number(Symbol symbol) {

@@ -20,8 +20,11 @@ import org.cpnverify.model.Exprs;
  * their successors: an invariant with only universal quantifiers has to hold in those too.
  */
 final class Teacher {
-  static int STEPS_AROUND = Integer.getInteger("around", 400);
-  static int STEPS_FROM_START = Integer.getInteger("fromstart", 1000);
+  private static final int STEPS_AROUND = 400;
+  private static final int STEPS_FROM_START = 1000;
+  private static final int STARTS_FOR_GOAL = 8;
+  private static final int STARTS_FOR_WIRING = 4;
+  private static final long EXPLORATION_PER_LESSON = 15_000;
   private static final int ATTEMPTS_TO_START = 12;
 
   /** What is known of a cube and the initial markings. */
@@ -41,6 +44,7 @@ final class Teacher {
   private final Set<Cube> seeded = new HashSet<>();
   private final List<Effect> effects;
   private int absorbed;
+  private int detours;
 
   /** The pupil is shown each batch of new samples. */
   Teacher(Context context, List<Effect> effects, Consumer<Evidence> pupil) {
@@ -51,6 +55,11 @@ final class Teacher {
     evidence = new Evidence(context.symbols, machine, context.wording, context.budget);
   }
 
+  /** How many guesses were refuted only by leaving tokens out of a sample. */
+  int detours() {
+    return detours;
+  }
+
   /** Takes in what the explorer has met since the last time. */
   void catchUp() {
     List<State> states = context.explorer.states();
@@ -58,8 +67,6 @@ final class Teacher {
     absorbed = states.size();
     learn(news);
   }
-
-  static int WIRED = 4;
 
   private void learn(List<State> states) {
     if (!states.isEmpty()) {
@@ -88,37 +95,16 @@ final class Teacher {
     if (next == null && context.mayRestrict) {
       State part = machine.restrict(hit.state(), hit.map);
       next = evidence.only(machine.successors(part, transition)).find(cube);
+      detours += next == null ? 0 : 1;
     }
     if (next != null) {
       learnAround(next.state(), STEPS_AROUND);
+      // One gap in the samples suggests others.
+      context.budget.spend(EXPLORATION_PER_LESSON * 3L / 2);
+      context.explorer.explore(EXPLORATION_PER_LESSON, 0);
+      catchUp();
     }
     return next != null;
-  }
-
-  static int CH = 60, CHN = 2;
-  private int salt;
-
-  /** Walks on from samples that miss the cube by one literal, to see if it can be entered. */
-  void challenge(Cube cube) {
-    List<State> met = new ArrayList<>();
-    for (int i = 0; i < CHN; i++)
-      for (Literal literal : cube.literals) {
-        if (!isRigid(literal) && CH > 0) {
-          List<Literal> rest = new ArrayList<>(cube.literals);
-          rest.remove(literal);
-          salt = (salt * 75 + 74) % 65_537;
-          Evidence.Hit near = evidence.find(new Cube(context.symbols, cube.tokens, rest), salt);
-          if (near != null) {
-            context.budget.spend(10L * CH);
-            List<State> around = context.explorer.around(near.state(), CH);
-            if (!near.state().isReachable()) {
-              met.addAll(around);
-            }
-          }
-        }
-      }
-    learn(met);
-    catchUp();
   }
 
   /** Looks for an initial marking in a cube that holds no sample. */
@@ -169,9 +155,9 @@ final class Teacher {
    * Samples runs from initial markings that are like the cube in all that no step changes, such as
    * the number of tokens and which refers to which. Random ones seldom are. Tells whether it did.
    *
-   * @param least how many such markings to start from, even if there are samples of them already
+   * @param bad whether the cube holds bad markings, whose like are worth sampling well
    */
-  boolean seed(Cube cube, int least) {
+  boolean seed(Cube cube, boolean bad) {
     List<Literal> rigid = new ArrayList<>(cube.literals);
     rigid.removeIf(literal -> !isRigid(literal));
     Cube frame = new Cube(context.symbols, cube.tokens, rigid);
@@ -180,10 +166,14 @@ final class Teacher {
     }
     boolean wired =
         rigid.stream().anyMatch(l -> l instanceof Relation r && r.kind == Relation.Kind.EQUAL);
-    int starts = wired ? Math.max(WIRED, least) : evidence.find(frame) == null ? 2 : 0;
+    int starts = evidence.find(frame) == null ? 2 : 0;
+    if (wired) {
+      starts = bad ? STARTS_FOR_GOAL : STARTS_FOR_WIRING;
+    }
     for (int i = 0; i < starts; i++) {
       // A bystander may do what none of the cube's tokens can.
-      start(frame, Math.min(1, i % 4)).ifPresent(state -> learnAround(state, STEPS_FROM_START));
+      start(frame, Math.min(1, i % 4))
+          .ifPresent(state -> learnAround(state, bad ? STEPS_FROM_START : STEPS_AROUND));
     }
     return starts > 0;
   }

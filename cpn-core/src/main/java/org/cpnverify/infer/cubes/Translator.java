@@ -159,7 +159,7 @@ final class Translator {
   }
 
   private Formula equality(Expr left, Expr right, boolean equal) {
-    if (!left.type().isFinite()) {
+    if (!symbols.isMasked(left) && !symbols.isMasked(right)) {
       return compare(left, right, equal ? Relation.Kind.EQUAL : Relation.Kind.DIFFERENT);
     }
     List<Formula> ways = new ArrayList<>();
@@ -194,7 +194,7 @@ final class Translator {
     int cell = cell(expr);
     if (mask == 0 || mask == all) {
       return Formula.of(mask != 0);
-    } else if (cell >= 0) {
+    } else if (cell >= 0 && symbols.all(cell) != 0) {
       return member(cell, mask);
     } else if (expr instanceof Expr.Literal literal) {
       return Formula.of((mask >> literal.value().index() & 1) != 0);
@@ -208,7 +208,11 @@ final class Translator {
     List<Formula> ways = new ArrayList<>();
     for (long left = mask; left != 0; left &= left - 1) {
       List<Case> value = always(Linear.constant(Long.numberOfTrailingZeros(left)));
-      ways.add(relate(combine(opaque(expr), value, Linear::minus), Relation.Kind.EQUAL, true));
+      ways.add(
+          relate(
+              combine(cell >= 0 ? cases(expr) : opaque(expr), value, Linear::minus),
+              Relation.Kind.EQUAL,
+              true));
     }
     return Formula.junction(false, ways);
   }
@@ -224,21 +228,18 @@ final class Translator {
 
   /** The cell that the term reads, or -1. */
   private int cell(Expr expr) {
-    if (expr instanceof Expr.Variable variable) {
-      return variable.index();
-    } else if (expr instanceof Expr.Constant constant) {
-      return layout.cell(constant);
-    } else if (expr instanceof Expr.ColorOf color && rows.containsKey(color.token())) {
-      return layout.cell(row(color.token()), Layout.field(color.color()));
+    if (expr instanceof Expr.ColorOf color) {
+      Integer row = rows.get(color.token());
+      return row == null ? -1 : layout.cell(row, Layout.field(color.color()));
     }
-    return -1;
+    return layout.firstCell(expr);
   }
 
   /** The values that a term may have. That of a finite type is a constant in each case. */
   List<Case> cases(Expr expr) {
     budget.spend(1);
     List<Case> cases = new ArrayList<>();
-    if (expr.type().isFinite()) {
+    if (symbols.isMasked(expr)) {
       for (int value = 0; value < Layout.size(expr.type()); value++) {
         cases.add(new Case(member(expr, 1L << value), Linear.constant(value)));
       }

@@ -1,6 +1,7 @@
 package org.cpnverify.infer.cubes;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.cpnverify.infer.explore.Layout;
 import org.cpnverify.model.Type;
@@ -71,6 +72,10 @@ final class Wiring {
     int[] positions = Generalisation.positions(named, tokens);
     List<Literal> alone = List.of(symbols.rename(relation, positions));
     return teacher.evidence.find(new Cube(symbols, Integer.bitCount(named), alone)) != null;
+  }
+
+  boolean hasReferences() {
+    return Arrays.stream(referents).anyMatch(tokens -> tokens != 0);
   }
 
   /** The tokens, with all that they refer to, directly or not. */

@@ -114,9 +114,12 @@ final class Chooser {
 
   /** A value for an unknown that nothing constrains. */
   int any(Type type) {
-    return type.isNumeric() && dice.oneIn(8)
-        ? unusual(type)
-        : type.isNumeric() && dice.oneIn(4) ? (dice.below(range + 6) - 2) * layout.unit(type) : dice.below(smallValues(type)) * layout.unit(type);
+    if (type.isNumeric() && dice.oneIn(8)) {
+      return unusual(type);
+    }
+    boolean further = type.isNumeric() && dice.oneIn(4);
+    return (further ? dice.below(range + 6) - 2 : dice.below(smallValues(type)))
+        * layout.unit(type);
   }
 
   /** A number at or next to zero, one in the net's text or one in the marking. */

@@ -26,6 +26,16 @@ public final class Explorer implements Samples {
   private static final int CELLS_OF_OVERHEAD = 24;
   private static final int LARGEST_START = 12;
   private static final int WALK_LENGTH = 40;
+
+  /** How many successors a step looks at in search of a new one. */
+  private static final int MOST_LOOKS = 3;
+
+  /** After so many steps in a row to known states, a walk ends. */
+  private static final int MOST_STALE_STEPS = 4;
+
+  /** After so many walks in a row that meet nothing new, exploring ends. */
+  private static final int MOST_BARREN_WALKS = 300;
+
   private static final int[] EXTRA_TOKENS = {0, 1, 1, 2, 2, 2, 2, 2, 3, 3, 3, 3, 4};
 
   private final Machine machine;
@@ -40,9 +50,6 @@ public final class Explorer implements Samples {
 
   private final List<List<State>> frontiers = new ArrayList<>();
   private final List<State> starts = new ArrayList<>();
-  static int NOV = Integer.getInteger("nov", 2),
-      RECENT = Integer.getInteger("recent", 1),
-      FRESH = Integer.getInteger("fresh", 3);
   private final Novelty novelty;
   private final List<State> newViews = new ArrayList<>();
   private final List<State> newPairs = new ArrayList<>();
@@ -103,14 +110,14 @@ public final class Explorer implements Samples {
     }
     long end = machine.work() + work;
     int barren = 0;
-    while (violation == null && machine.work() < end && barren < 300) {
+    while (violation == null && machine.work() < end && barren < MOST_BARREN_WALKS) {
       deadline.check();
       long before = visited;
       int tokens = Math.max(fewestTokens, 0) + EXTRA_TOKENS[dice.below(EXTRA_TOKENS.length)];
       if (spread > 0 && dice.oneIn(2)) {
         tokens += 1 + dice.below(spread);
       }
-      State from = frontiers.isEmpty() || dice.oneIn(START) ? start(tokens) : resumed();
+      State from = frontiers.isEmpty() || dice.oneIn(4) ? start(tokens) : resumed();
       if (from != null) {
         walk(from, WALK_LENGTH << dice.below(1 + spread), tokens + dice.below(3), null);
       }
@@ -131,7 +138,7 @@ public final class Explorer implements Samples {
 
   private @Nullable State start(int tokens) {
     Optional<State> start = Optional.empty();
-    if (VARY == 1 && !frontiers.isEmpty() && dice.oneIn(2)) {
+    if (!frontiers.isEmpty() && dice.oneIn(2)) {
       start = machine.vary(resumed().path().get(0), tokens);
     }
     if (start.isEmpty() && fewestTokens >= 0) {
@@ -143,9 +150,8 @@ public final class Explorer implements Samples {
 
   private State resumed() {
     int how = dice.below(4);
-    if (NOV >= 1 && how == 0 && !newViews.isEmpty()) return recent(newViews);
-    if (NOV >= 2 && how == 1 && !newPairs.isEmpty()) return recent(newPairs);
-    return RECENT == 1 ? recent(pick(frontiers)) : pick(pick(frontiers));
+    List<State> among = how == 0 ? newViews : how == 1 ? newPairs : List.of();
+    return recent(among.isEmpty() ? pick(frontiers) : among);
   }
 
   private State recent(List<State> among) {
@@ -184,10 +190,10 @@ public final class Explorer implements Samples {
     List<State> next = new ArrayList<>();
     State state = from;
     int stale = 0;
-    for (int step = 0; step < length && violation == null && stale < STALE; step++) {
+    for (int step = 0; step < length && violation == null && stale < MOST_STALE_STEPS; step++) {
       next.clear();
       boolean isNew = false;
-      for (int i = 0; i < order.length && !isNew && next.size() < FRESH; i++) {
+      for (int i = 0; i < order.length && !isNew && next.size() < MOST_LOOKS; i++) {
         Rule rule = machine.rules.get(dice.draw(order, i, order.length));
         int known = next.size();
         if (machine.fits(rule, state, tokens)) {
@@ -205,9 +211,6 @@ public final class Explorer implements Samples {
       }
     }
   }
-
-  static int START = 4, VARY = 1;
-  static int STALE = Integer.getInteger("stale", 4);
 
   /** Takes note of a state, and tells whether it may be new. */
   private boolean add(State state) {

@@ -103,6 +103,16 @@ public final class Layout {
     return globals + token * width + field;
   }
 
+  /** The cell that the term reads, taking any token for the first; -1 if it is no plain read. */
+  public int firstCell(Expr expr) {
+    if (expr instanceof Expr.Variable variable) {
+      return variable.index();
+    } else if (expr instanceof Expr.Constant constant) {
+      return cell(constant);
+    }
+    return expr instanceof Expr.ColorOf color ? cell(0, field(color.color())) : -1;
+  }
+
   public static int field(Color color) {
     return 1 + color.index();
   }

@@ -92,7 +92,8 @@ public final class Machine {
   /** A random initial state with so many tokens, of which the first satisfy the formula. */
   public Optional<State> start(int tokens, List<Local> first, Expr formula) {
     Net net = layout.net();
-    return start(blank(tokens), compile(first, Exprs.and(formula, net.axiom(), net.init())), first.size());
+    return start(
+        blank(tokens), compile(first, Exprs.and(formula, net.axiom(), net.init())), first.size());
   }
 
   /** An initial state with so many tokens, as many of them as can be taken from the given one. */
@@ -124,7 +125,7 @@ public final class Machine {
     State state = new State(cells, functions, true);
     frame.load(state);
     bindRows(named);
-    chooser.setRange( 2 + dice.below(Math.max(1, tokens)));
+    chooser.setRange(2 + dice.below(Math.max(1, tokens)));
     long before = chooser.tries();
     boolean found = chooser.satisfy(condition, List.of(), 100 + 8 * cells.length);
     work += (chooser.tries() - before) * cells.length / 8;

@@ -132,23 +132,7 @@ public final class Portfolio {
     }
     problem.deadline().check();
     List<Expr> assumptions = assumptions(seat);
-
-    long t0 =
-        java.lang.management.ManagementFactory.getThreadMXBean().getCurrentThreadCpuTime(); // DEBUG
     Outcome outcome = seat.engine.attempt(problem.assuming(assumptions), effort);
-    if (Boolean.getBoolean("stats"))
-      System.out.println(
-          seat.engine.getClass().getSimpleName()
-              + " "
-              + effort
-              + " "
-              + (java.lang.management.ManagementFactory.getThreadMXBean().getCurrentThreadCpuTime()
-                      - t0)
-                  / 1000000
-              + "ms "
-              + (outcome instanceof Outcome.GaveUp g
-                  ? g.invariants().size() + " " + g.exhausted()
-                  : outcome.getClass().getSimpleName())); // DEBUG
     if (outcome instanceof Outcome.GaveUp open) {
       seat.own.addAll(open.invariants());
       learned.addAll(open.invariants());

@@ -12,7 +12,8 @@ class FactsTest {
   private static final int VARIABLES = 3;
 
   private final Symbols symbols =
-      new Symbols(new Machine(NetReader.parse("net N var a, b, c: Int"), Exprs.TRUE).layout());
+      new Symbols(
+          new Machine(NetReader.parse("net N var a, b, c: Int"), Exprs.TRUE).layout(), Exprs.TRUE);
 
   @Test
   void neverContradictsAPointThatSatisfiesThem() {
