@@ -25,7 +25,10 @@ public final class Coverability implements Engine {
 
   private static final int MOST_SUMS = 16;
 
-  /** A proof with this many invariants, and some for each transition, spells out some pattern. */
+  /**
+   * A proof with this many invariants, and some for each variable and transition, spells out some
+   * pattern.
+   */
   private static final int LONG_PROOF = 40;
 
   private static final String TOO_LONG =
@@ -50,7 +53,8 @@ public final class Coverability implements Engine {
   }
 
   private static boolean isLong(Outcome.Proved proof, Net net) {
-    return proof.invariants().size() > LONG_PROOF + 4L * net.transitions().size();
+    return proof.invariants().size()
+        > LONG_PROOF + net.variables().size() + 4L * net.transitions().size();
   }
 
   private Outcome search(Problem problem, int effort) {

@@ -7,6 +7,7 @@ import org.cpnverify.infer.Outcome;
 import org.cpnverify.infer.Referee;
 import org.cpnverify.marking.Run;
 import org.cpnverify.marking.Token;
+import org.cpnverify.model.Net;
 import org.cpnverify.syntax.NetReader;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.Test;
@@ -162,6 +163,32 @@ class CoverabilityTest {
     }
     net.append("transition leave: s60(p) -> idle(p), lock(l)\n");
     assertThat(REFEREE.proof(net + "safety s: forall p, q in s60: p = q")).hasSize(1);
+  }
+
+  @Test
+  void holdsBackForOneRoundAProofThatListsValues() {
+    Net net =
+        NetReader.parse(
+            """
+            net Pairs
+            var x: Int
+            init x = 0
+            transition up when x < 400 do x := x + 2
+            safety s: x != 333
+            """);
+    assertThat(REFEREE.judge(net, 1)).isInstanceOf(Outcome.GaveUp.class);
+    assertThat(REFEREE.judge(net, 2)).isInstanceOf(Outcome.Proved.class);
+  }
+
+  @Test
+  void doesNotHoldBackAProofThatIsLongOnlyForItsManyVariables() {
+    StringBuilder net = new StringBuilder("net Wide\n");
+    for (int i = 0; i < 100; i++) {
+      net.append("var x" + i + ": Int init x" + i + " = 1\n");
+    }
+    net.append("transition move when x0 >= 1 do x0 := x0 - 1, x1 := x1 + 1 safety s: x1 <= 2");
+    assertThat(REFEREE.judge(NetReader.parse(net.toString()), 1))
+        .isInstanceOf(Outcome.Proved.class);
   }
 
   @Test
