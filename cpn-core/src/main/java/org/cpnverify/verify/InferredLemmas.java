@@ -32,7 +32,7 @@ final class InferredLemmas {
   /** Another thread needs a solver of its own, which pays only for so many lemmas. */
   private static final int LEMMAS_PER_THREAD = 1500;
 
-  private static final Duration TOGETHER = Duration.ofSeconds(5);
+  private static final Duration TOGETHER = Duration.ofSeconds(2);
 
   private final Plan plan;
   private final List<Expr> invariants;
@@ -120,10 +120,35 @@ final class InferredLemmas {
         goals.add(invariants.get(i));
       }
     }
-    return goals.isEmpty()
-        || decider.refutes(Query.step(needed(goals, step), transition, anyBroken(goals)), briefly())
-        || goals.stream()
-            .allMatch(goal -> proves(Query.step(assumed, transition, Exprs.not(goal)), decider));
+    // Each exists that is assumed adds tokens to a query, so lemmas that need one go alone.
+    List<Expr> together = new ArrayList<>(goals);
+    together.removeIf(goal -> needsExists(goal, step));
+    if (!together.isEmpty() && followFromReasons(together, step, decider)) {
+      goals.removeIf(goal -> !needsExists(goal, step));
+    }
+    return goals.stream()
+        .allMatch(
+            goal ->
+                followFromReasons(List.of(goal), step, decider)
+                    || proves(Query.step(assumed, transition, Exprs.not(goal)), decider));
+  }
+
+  private boolean needsExists(Expr goal, int step) {
+    return reasons
+        .ofStep(goal, step)
+        .filter(needed -> hasExists(goal) || needed.stream().anyMatch(InferredLemmas::hasExists))
+        .isPresent();
+  }
+
+  private static boolean hasExists(Expr formula) {
+    return Exprs.contains(
+        formula, inner -> inner instanceof Expr.TokenQuantifier some && !some.universal());
+  }
+
+  private boolean followFromReasons(List<Expr> goals, int step, Decider decider) {
+    Transition transition = plan.net().transitions().get(step);
+    return decider.refutes(
+        Query.step(needed(goals, step), transition, anyBroken(goals)), briefly());
   }
 
   /** Those of the assumptions that the goals are said to need. */

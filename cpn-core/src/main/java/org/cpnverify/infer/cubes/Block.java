@@ -113,6 +113,10 @@ final class Block {
     for (int sign = -1; sign <= 1; sign++) {
       accepted |= relation.kind.holds(sign) ? 1 << (sign + 1) : 0;
     }
+    if (relation.isDifference && values.length == 2 && sum.terms[0] >= 0) {
+      fill(words, from, values(relation.plus), values(relation.minus), constant, accepted);
+      return;
+    }
     for (int i = from; i < states.size(); i++) {
       long total = constant;
       boolean known = true;
@@ -123,6 +127,14 @@ final class Block {
       if (known) {
         words[i >> 6] |= (accepted >> (Long.signum(total) + 1) & 1L) << i;
       }
+    }
+  }
+
+  /** The usual case, of two cells. */
+  private static void fill(
+      long[] words, int from, int[] plus, int[] minus, long constant, long accepted) {
+    for (int i = from; i < plus.length; i++) {
+      words[i >> 6] |= (accepted >> (Long.signum(constant + plus[i] - minus[i]) + 1) & 1) << i;
     }
   }
 

@@ -12,6 +12,7 @@ import org.cpnverify.model.Deadline;
 import org.cpnverify.model.Expr;
 import org.cpnverify.model.Exprs;
 import org.cpnverify.model.Net;
+import org.cpnverify.model.Operator;
 
 /** What the parts of one search share. */
 final class Context {
@@ -39,6 +40,9 @@ final class Context {
   /** Whether leaving tokens out of a marking keeps the truth of what has only universals. */
   final boolean mayRestrict;
 
+  /** Whether the net has arithmetic, counts or functions. */
+  final boolean computes;
+
   private final Decider decider;
   private final Deadline deadline;
 
@@ -57,8 +61,17 @@ final class Context {
     int named = Math.max(2, Translator.witnesses(property, false));
     mostTokens = named + tactic.slack();
     mostOffset = symbols.layout.largestNumber() + (1L << 2 * tactic.slack()) - 3;
+    computes = mentions(Context::computes);
     mayRestrict =
         !tactic.tracksOthers() && hasUniversals() && !mentions(Expr.Count.class::isInstance);
+  }
+
+  private static boolean computes(Expr expr) {
+    return expr instanceof Expr.Count
+        || expr instanceof Expr.Application
+        || (expr instanceof Expr.Operation operation
+            && operation.type().isNumeric()
+            && operation.operator() != Operator.IF);
   }
 
   /** Whether the net or the property has a term that passes the test. */

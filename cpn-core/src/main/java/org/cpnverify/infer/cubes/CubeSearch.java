@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  * Tactic}.
  */
 public final class CubeSearch implements Engine {
-  private static final long WORK_PER_EFFORT = 6_000_000;
+  private static final long WORK_PER_EFFORT = 14_000_000;
 
   private final Explorer explorer;
   private final Decider decider;
@@ -42,7 +42,7 @@ public final class CubeSearch implements Engine {
   public Outcome attempt(Problem problem, int effort) {
     try {
       if (!hopeless && fitsInMasks(problem.net())) {
-        return search(problem, effort * WORK_PER_EFFORT);
+        return search(problem, effort);
       }
     } catch (Budget.Exceeded | ArithmeticException e) {
       // The formulas have too many cases, or numbers beyond 64 bits: other engines may cope.
@@ -56,14 +56,14 @@ public final class CubeSearch implements Engine {
         && net.types().stream().allMatch(type -> type.members().size() <= Long.SIZE);
   }
 
-  private Outcome search(Problem problem, long work) {
+  private Outcome search(Problem problem, int effort) {
     Search current = search == null ? start(problem, Tactic.FIRST) : search;
-    long left = work;
+    long left = effort * WORK_PER_EFFORT;
     Search.Status status;
     while (true) {
-      long before = current.context.budget.spent();
+      long before = current.cost();
       status = current.run(problem.established(), left, problem.progress());
-      left -= current.context.budget.spent() - before;
+      left -= current.cost() - before;
       Tactic tactic = current.context.tactic;
       Tactic next =
           status == Search.Status.STUCK ? tactic.next(current.context.hasUniversals()) : null;

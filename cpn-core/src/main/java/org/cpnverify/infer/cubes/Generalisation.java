@@ -183,6 +183,11 @@ final class Generalisation {
     for (long left = part; left != 0; left &= left - 1) {
       chosen.add(literals.get(Long.numberOfTrailingZeros(left)));
     }
+    for (Literal literal : List.copyOf(chosen)) {
+      if (literal instanceof Literal.Others others) {
+        chosen.addAll(likeOthers(others, tokens));
+      }
+    }
     int[] positions = positions(tokens, facts.tokens);
     List<Literal> kept = new ArrayList<>();
     for (Literal literal : chosen) {
@@ -190,6 +195,22 @@ final class Generalisation {
     }
     budget.spend(10L * kept.size());
     return new Cube(symbols, Integer.bitCount(tokens), kept);
+  }
+
+  /**
+   * That the tokens are like the others, where they are. That makes the guess a weaker claim, and a
+   * simpler one to write.
+   */
+  private List<Literal> likeOthers(Literal.Others others, int tokens) {
+    List<Literal> alike = new ArrayList<>();
+    int unexceptional = tokens & ~tokensOf(others);
+    for (int token = 0; token < facts.tokens; token++) {
+      int cell = symbols.layout.cell(token, others.field());
+      if ((unexceptional >> token & 1) != 0) {
+        alike.add(new Literal.Member(cell, others.mask(), symbols.all(cell)));
+      }
+    }
+    return alike;
   }
 
   /** The same cube without the literals that follow from those before them. */
@@ -235,7 +256,7 @@ final class Generalisation {
   /** Lets each finite cell have every further value that brings in no sample. */
   private Cube widen(Cube narrow) {
     Cube cube = narrow;
-    for (int i = 0; i < cube.literals.size(); i++) {
+    for (int i = 0; i < cube.literals.size() && cube.others.isEmpty(); i++) {
       if (cube.literals.get(i) instanceof Literal.Member member && member.all > 3) {
         long mask = member.mask;
         for (long left = member.all & ~mask; left != 0; left &= left - 1) {

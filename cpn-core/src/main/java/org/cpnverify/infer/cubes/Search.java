@@ -22,6 +22,8 @@ final class Search {
   /** A guess goes too once so many of those made for it could be neither proved nor refuted. */
   private static final int MOST_STRIKES = 2;
 
+  private static final long COST_OF_BAN = 5_000_000;
+
   enum Status {
     OPEN,
     PROVED,
@@ -58,6 +60,7 @@ final class Search {
 
   private boolean stuck;
   private int withdrawn;
+  private int bans;
 
   Search(Context context) {
     this.context = context;
@@ -78,10 +81,20 @@ final class Search {
         + " withdrawn";
   }
 
-  /** Searches for an amount of counted work. */
+  /**
+   * The work done so far, weighted by the prospects. Where a net computes, a ban mostly means that
+   * the cubes are counting up one by one, and that another engine should have its turn.
+   */
+  long cost() {
+    return context.computes
+        ? 2 * context.budget.spent() + COST_OF_BAN * bans
+        : context.budget.spent();
+  }
+
+  /** Searches until its {@link #cost} has grown by so much. */
   Status run(List<Expr> established, long work, Consumer<String> progress) {
     Budget budget = context.budget;
-    long end = budget.spent() + work;
+    long end = cost() + work;
     budget.allow(Budget.PLENTY);
     if (obligations.establish(established)) {
       banned.clear();
@@ -96,7 +109,7 @@ final class Search {
         return Status.PROVED;
       } else if (stuck || teacher.detours() > tactic.mostDetours()) {
         return Status.STUCK;
-      } else if (budget.spent() > end) {
+      } else if (cost() > end) {
         return Status.OPEN;
       } else if (budget.spent() > tactic.patience() && 3 * withdrawn > 2 * needed.size()) {
         return Status.FLOUNDERING;
@@ -224,6 +237,7 @@ final class Search {
   }
 
   private void ban(Guess guess) {
+    bans++;
     stuck |= guess == goal || banned.size() > tactic.mostBans();
     if (pool.contains(guess)) {
       banned.add(Facts.of(context.symbols, guess.cube));

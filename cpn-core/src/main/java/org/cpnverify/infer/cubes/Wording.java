@@ -2,6 +2,7 @@ package org.cpnverify.infer.cubes;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Comparator;
 import java.util.List;
 import org.cpnverify.infer.explore.Layout;
@@ -45,7 +46,7 @@ final class Wording {
 
   /** That the named tokens are as the cube asks, if they are distinct. */
   Expr body(Cube cube) {
-    return Exprs.and(cube.literals.stream().map(l -> literal(l, true, cube.tokens)).toList());
+    return Exprs.and(cube.literals.stream().map(l -> literal(l, true, cube)).toList());
   }
 
   /** That a marking is outside the cube. */
@@ -55,8 +56,8 @@ final class Wording {
     List<Literal> rest = new ArrayList<>();
     for (Literal literal : cube.literals) {
       if (literal instanceof Literal.Member member && isPlace(member.cell)) {
-        places[layout.tokenOf(member.cell)] = member.mask;
-      } else {
+        places[layout.tokenOf(member.cell)] &= member.mask;
+      } else if (!isLikeOthers(literal, cube)) {
         rest.add(literal);
       }
     }
@@ -73,17 +74,21 @@ final class Wording {
       conclusion = premises.isEmpty() ? Exprs.FALSE : Exprs.not(premises.remove(0));
     } else {
       rest.sort(Comparator.comparingInt(Wording::rankAsConclusion));
-      conclusion = literal(rest.remove(rest.size() - 1), false, cube.tokens);
-      rest.forEach(literal -> premises.add(literal(literal, true, cube.tokens)));
+      conclusion = literal(rest.remove(rest.size() - 1), false, cube);
+      rest.forEach(literal -> premises.add(literal(literal, true, cube)));
     }
-    Expr formula =
-        premises.isEmpty()
-            ? conclusion
-            : Exprs.operation(Operator.IMPLIES, Exprs.and(premises), conclusion);
+    Expr formula = implies(premises, conclusion);
     for (int token = cube.tokens - 1; token >= 0; token--) {
       formula = quantify(true, name(token), places[token], formula);
     }
     return formula;
+  }
+
+  /** Whether it only says of one token what the cube says of all, and so needs no words. */
+  private boolean isLikeOthers(Literal literal, Cube cube) {
+    return literal instanceof Literal.Member member
+        && member.cell >= layout.globals()
+        && cube.others.contains(new Literal.Others(layout.fieldOf(member.cell), member.mask));
   }
 
   /** A literal that says little makes a conclusion that says much. */
@@ -108,24 +113,62 @@ final class Wording {
     return PlaceSet.of(net.places().stream().filter(p -> (mask >> p.index() & 1) != 0).toList());
   }
 
-  private Expr literal(Literal literal, boolean truth, int tokens) {
+  private Expr literal(Literal literal, boolean truth, Cube cube) {
     if (literal instanceof Literal.Member member) {
       return member(member.cell, truth ? member.mask : ~member.mask);
     } else if (literal instanceof Relation relation) {
       return relation(truth ? relation : relation.negate());
     }
-    Literal.Others others = (Literal.Others) literal;
-    List<Expr> exception = new ArrayList<>();
-    for (int token = 0; token < tokens; token++) {
-      exception.add(Exprs.not(new Expr.SameToken(name(tokens), name(token))));
-    }
-    long places = ~others.mask();
-    if (others.field() != Layout.PLACE) {
-      exception.add(member(layout.cell(tokens, others.field()), ~others.mask()));
-      places = -1;
-    }
-    Expr some = quantify(false, name(tokens), places, Exprs.and(exception));
+    Expr some = someOther((Literal.Others) literal, cube);
     return truth ? Exprs.not(some) : some;
+  }
+
+  /**
+   * That an unnamed token is outside the mask: more tokens are, than of the named ones. Put so, no
+   * {@code exists} depends on a {@code forall}, and the invariant's lemmas are decidable.
+   */
+  private Expr someOther(Literal.Others others, Cube cube) {
+    Facts facts = Facts.of(symbols, cube);
+    List<Expr> outside = new ArrayList<>();
+    int surely = 0;
+    for (int token = 0; token < cube.tokens; token++) {
+      int cell = layout.cell(token, others.field());
+      Truth inside = facts.judge(cell, others.mask());
+      surely += inside == Truth.FALSE ? 1 : 0;
+      if (inside == Truth.OPEN) {
+        outside.add(member(cell, ~others.mask()));
+      }
+    }
+    List<Expr> cases = new ArrayList<>();
+    for (int subset = 0; subset < 1 << outside.size(); subset++) {
+      List<Expr> premises =
+          BitSet.valueOf(new long[] {subset}).stream().mapToObj(outside::get).toList();
+      cases.add(implies(premises, atLeast(1 + surely + premises.size(), others, cube.tokens)));
+    }
+    return Exprs.and(cases);
+  }
+
+  /** That so many tokens are outside the mask; their names start with the given one. */
+  private Expr atLeast(int count, Literal.Others others, int first) {
+    boolean ofPlace = others.field() == Layout.PLACE;
+    List<Expr> parts = new ArrayList<>();
+    for (int token = first; token < first + count; token++) {
+      for (int earlier = first; earlier < token; earlier++) {
+        parts.add(Exprs.not(new Expr.SameToken(name(earlier), name(token))));
+      }
+      parts.add(ofPlace ? Exprs.TRUE : member(layout.cell(token, others.field()), ~others.mask()));
+    }
+    Expr formula = Exprs.and(parts);
+    for (int token = first + count - 1; token >= first; token--) {
+      formula = quantify(false, name(token), ofPlace ? ~others.mask() : -1, formula);
+    }
+    return formula;
+  }
+
+  private static Expr implies(List<Expr> premises, Expr conclusion) {
+    return premises.isEmpty()
+        ? conclusion
+        : Exprs.operation(Operator.IMPLIES, Exprs.and(premises), conclusion);
   }
 
   private Expr member(int cell, long wanted) {

@@ -33,6 +33,7 @@ final class Rule {
   private final Chooser chooser;
   private final Dice dice;
   private final int inputs;
+  private final int growth;
   private final List<Type> slotTypes;
   private final boolean[][] sources;
   private final int[] destinations;
@@ -56,6 +57,7 @@ final class Rule {
     this.dice = dice;
     Compiler compiler = new Compiler(frame);
     inputs = transition.inputs().size();
+    growth = transition.outputs().size() - inputs;
     sources = new boolean[inputs][];
     destinations = new int[inputs];
     for (Transition.Input input : transition.inputs()) {
@@ -108,7 +110,7 @@ final class Rule {
 
   /** By how many tokens its arcs make a marking grow. */
   int growth() {
-    return transition.outputs().size() - inputs;
+    return growth;
   }
 
   /**

@@ -15,12 +15,9 @@ import org.cpnverify.infer.counts.Coverability;
 import org.cpnverify.infer.counts.LinearInvariants;
 import org.cpnverify.infer.cubes.CubeSearch;
 import org.cpnverify.infer.explore.Explorer;
-import org.cpnverify.infer.explore.Layout;
 import org.cpnverify.infer.guess.Guesser;
 import org.cpnverify.model.Deadline;
 import org.cpnverify.model.Expr;
-import org.cpnverify.model.Exprs;
-import org.cpnverify.model.Operator;
 
 /**
  * Runs the engines in a fixed order, round after round, with twice the effort each time. What one
@@ -73,23 +70,9 @@ public final class Portfolio {
     seat(new Coverability());
     seat(new LinearInvariants(decider));
     seat(sampler);
-    Engine cubes = new CubeSearch(explorer, decider);
-    Engine guesser = new Guesser(decider.solver());
-    // Cubes are best at control state, and the guesser at arithmetic.
-    boolean computes =
-        Layout.terms(problem.net(), problem.property()).stream()
-            .anyMatch(term -> Exprs.contains(term, Portfolio::computes));
-    seat(computes ? guesser : cubes);
-    seat(computes ? cubes : guesser);
+    seat(new CubeSearch(explorer, decider));
+    seat(new Guesser(decider.solver()));
     seat(new Unrolling(decider));
-  }
-
-  private static boolean computes(Expr expr) {
-    return expr instanceof Expr.Count
-        || expr instanceof Expr.Application
-        || (expr instanceof Expr.Operation operation
-            && operation.type().isNumeric()
-            && operation.operator() != Operator.IF);
   }
 
   public void seat(Engine engine) {
