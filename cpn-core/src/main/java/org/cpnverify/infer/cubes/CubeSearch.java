@@ -66,15 +66,18 @@ public final class CubeSearch implements Engine {
       left -= current.cost() - before;
       Tactic tactic = current.context.tactic;
       Tactic next =
-          status == Search.Status.STUCK ? tactic.next(current.context.hasUniversals()) : null;
-      if (status == Search.Status.FLOUNDERING) {
-        next = tactic.restarted();
-        explorer.explore(tactic.patience() / 2, 0);
-        left -= tactic.patience() / 2;
-      }
+          switch (status) {
+            case STUCK -> tactic.next(current.context.hasUniversals());
+            case FLOUNDERING -> tactic.restarted();
+            default -> null;
+          };
       if (next == null) {
         break;
       }
+      // The more work went astray, the more it pays to sample before the next search.
+      long exploration = Math.min(current.context.budget.spent(), tactic.patience() / 2);
+      explorer.explore(exploration, 0);
+      left -= exploration;
       current = start(problem, next);
     }
     search = current;
