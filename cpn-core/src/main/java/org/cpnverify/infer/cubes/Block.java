@@ -15,17 +15,16 @@ import org.cpnverify.model.Type;
 final class Block {
   static final int CAPACITY = 4096;
 
+  /** With a bit set for so many literals, a block forgets them all and starts again. */
+  private static final int MOST_LITERALS = 2000;
+
   final int tokens;
   final List<State> states = new ArrayList<>();
   private final Symbols symbols;
   private final IntFunction<ToIntFunction<State>> readers;
-  private final Map<Integer, Column> columns = new HashMap<>();
+  private final int[][] columns;
   private final Map<Literal, Bits> bits = new HashMap<>();
   private Bits[][] byProbe = new Bits[0][];
-
-  private static final class Column {
-    int[] values = new int[0];
-  }
 
   /** A literal that is looked up often, with a small number and the tokens that it mentions. */
   static final class Probe {
@@ -55,6 +54,7 @@ final class Block {
     this.symbols = symbols;
     this.tokens = tokens;
     this.readers = readers;
+    columns = new int[symbols.layout.cell(tokens, 0)][0];
   }
 
   int words() {
@@ -63,6 +63,10 @@ final class Block {
 
   /** A bit for each state, set if the literal holds there for its tokens {@code map[i]}. */
   long[] where(Probe probe, int[] map, Budget budget) {
+    if (bits.size() > MOST_LITERALS) {
+      bits.clear();
+      Arrays.fill(byProbe, null);
+    }
     if (probe.number >= byProbe.length) {
       byProbe = Arrays.copyOf(byProbe, 2 * probe.number + 1);
     }
@@ -83,7 +87,8 @@ final class Block {
     Bits known = slots[index];
     Literal literal = known.literal;
     if (known.filled < states.size()) {
-      budget.spend((states.size() - known.filled) / 40);
+      boolean computed = literal instanceof Relation relation && relation.sum.terms[0] < 0;
+      budget.spend(computed ? states.size() / 2 : (states.size() - known.filled) / 40);
       known.words = Arrays.copyOf(known.words, words());
       if (literal instanceof Literal.Member member) {
         fill(known.words, known.filled, values(member.cell), member.mask);
@@ -139,16 +144,18 @@ final class Block {
   }
 
   private int[] values(int term) {
-    Column column = columns.computeIfAbsent(term, unused -> new Column());
-    int from = column.values.length;
-    if (from < states.size()) {
-      int[] values = Arrays.copyOf(column.values, states.size());
-      ToIntFunction<State> reader = term < 0 ? readers.apply(term) : null;
-      for (int i = from; i < values.length; i++) {
-        values[i] = reader == null ? states.get(i).get(term) : reader.applyAsInt(states.get(i));
-      }
-      column.values = values;
+    if (term < 0) {
+      // There is no end to such terms, so their values are not kept.
+      return states.stream().mapToInt(readers.apply(term)).toArray();
     }
-    return column.values;
+    int from = columns[term].length;
+    if (from < states.size()) {
+      int[] values = Arrays.copyOf(columns[term], states.size());
+      for (int i = from; i < values.length; i++) {
+        values[i] = states.get(i).get(term);
+      }
+      columns[term] = values;
+    }
+    return columns[term];
   }
 }

@@ -57,7 +57,7 @@ final class Branches {
   }
 
   private boolean assume(Facts facts, Formula formula, List<Formula.Junction> open) {
-    budget.spend(formula instanceof Relation ? 10 : 1);
+    budget.spend(formula instanceof Relation ? facts.costOfRelation() : 1);
     if (!(formula instanceof Formula.Junction junction)) {
       return facts.add((Literal) formula);
     } else if (!junction.conjunction) {

@@ -34,7 +34,7 @@ final class Context {
   /** The most tokens that a guess may name. */
   final int mostTokens;
 
-  /** The largest constant that a guess may hold. */
+  /** The largest number that a guess may hold. */
   final long mostOffset;
 
   /** Whether leaving tokens out of a marking keeps the truth of what has only universals. */
@@ -58,7 +58,7 @@ final class Context {
     budget = new Budget(deadline);
     cover = new Cover(symbols, budget);
     sorts = new Sorts(symbols.layout, property);
-    int named = Math.max(2, Translator.witnesses(property, false));
+    int named = Math.max(2, Witnesses.needed(property, false));
     mostTokens = named + tactic.slack();
     mostOffset = symbols.layout.largestNumber() + (1L << 2 * tactic.slack()) - 3;
     computes = mentions(Context::computes);
@@ -81,9 +81,9 @@ final class Context {
 
   /** Whether a guard, or the breaking of the property, can rest on what holds of every token. */
   boolean hasUniversals() {
-    return Translator.witnesses(property, true) > 0
+    return Witnesses.needed(property, true) > 0
         || net.transitions().stream()
-            .anyMatch(transition -> Translator.witnesses(transition.condition(), false) > 0);
+            .anyMatch(transition -> Witnesses.needed(transition.condition(), false) > 0);
   }
 
   Translator translator(int tokens) {

@@ -106,6 +106,22 @@ final class Cover {
     return used;
   }
 
+  /** The facts, with the relations that follow if the marking is outside the guess. */
+  Facts outside(Guess guess, Facts facts) {
+    List<Instance> instances = new ArrayList<>();
+    if (guess.cube.tokens <= facts.tokens) {
+      collect(guess, facts, 0, 0, instances);
+    }
+    Facts more = new Facts(facts);
+    for (Instance instance : instances) {
+      List<Literal> open = instance.open();
+      if (open.size() == 1 && open.get(0) instanceof Relation && !more.addNegation(open.get(0))) {
+        return facts;
+      }
+    }
+    return more;
+  }
+
   private void collect(Guess guess, Facts facts, int stage, int used, List<Instance> instances) {
     Cube cube = guess.cube;
     budget.spend(1);
@@ -153,6 +169,7 @@ final class Cover {
           left.add(open == instance.open() ? instance : new Instance(instance.guess(), open));
         } else if (open != null) {
           used.add(instance.guess());
+          budget.spend(facts.hasSums() ? facts.costOfRelation() : 0);
           if (open.isEmpty() || !facts.addNegation(open.get(0))) {
             return true;
           }

@@ -48,6 +48,16 @@ final class Facts {
     return facts;
   }
 
+  /** Whether a relation among them is more than a difference. */
+  boolean hasSums() {
+    return !onlyDifferences;
+  }
+
+  /** About how much work it takes to add a relation. */
+  int costOfRelation() {
+    return onlyDifferences ? 10 : 10 + 12 * relations.size();
+  }
+
   Truth judge(int cell, long mask) {
     long left = allowed[cell];
     return (left & ~mask) == 0 ? Truth.TRUE : (left & mask) == 0 ? Truth.FALSE : Truth.OPEN;

@@ -60,7 +60,7 @@ final class Generalisation {
       }
     }
     all.addAll(consequences);
-    all.removeIf(l -> l instanceof Relation r && Math.abs(r.sum.constant) > context.mostOffset);
+    all.removeIf(l -> l instanceof Relation r && r.sum.largestNumber() > context.mostOffset);
     List<Literal> kept = new ArrayList<>(all).subList(0, Math.min(all.size(), Long.SIZE - 1));
     if (context.tactic.prefersLaterLiterals()) {
       Collections.reverse(kept);

@@ -48,6 +48,11 @@ final class Linear {
     return index < 0 ? 0 : coefficients[index];
   }
 
+  /** The largest magnitude among the coefficients and the constant. */
+  long largestNumber() {
+    return Arrays.stream(coefficients).map(Math::abs).reduce(Math.abs(constant), Math::max);
+  }
+
   /** Its constant part. */
   Linear offset() {
     return constant(constant).times(1, denominator);

@@ -82,7 +82,7 @@ final class Obligations {
 
   private void addKnown(Expr formula) {
     for (Expr part : Exprs.conjuncts(formula)) {
-      int most = Translator.witnesses(part, false);
+      int most = Witnesses.needed(part, false);
       needsSolver |= most > MOST_KNOWN_TOKENS || Exprs.contains(part, Obligations::isWeakened);
       int limit = known.size() + MOST_KNOWN_CUBES;
       for (int tokens = 0; tokens <= Math.min(most, MOST_KNOWN_TOKENS); tokens++) {
@@ -116,7 +116,7 @@ final class Obligations {
     }
     List<Preimages.Region> regions = new ArrayList<>();
     for (Expr part : Exprs.conjuncts(context.property)) {
-      for (int tokens = 0; tokens <= Translator.witnesses(part, false); tokens++) {
+      for (int tokens = 0; tokens <= Witnesses.needed(part, false); tokens++) {
         regions.add(new Preimages.Region(tokens, context.translator(tokens).formula(part, false)));
       }
     }

@@ -46,10 +46,10 @@ final class Preimages {
     this.transition = transition;
     this.effect = new Effect(layout, transition);
     int inUpdates =
-        transition.updates().stream().mapToInt(u -> Translator.quantifiers(u.value())).sum();
-    int inAll = transition.terms().stream().mapToInt(Translator::quantifiers).sum();
-    witnesses = Translator.witnesses(transition.condition(), true) + inUpdates;
-    witnessesPerBystander = inAll - inUpdates - Translator.quantifiers(transition.condition());
+        transition.updates().stream().mapToInt(u -> Witnesses.quantifiers(u.value())).sum();
+    int inAll = transition.terms().stream().mapToInt(Witnesses::quantifiers).sum();
+    witnesses = Witnesses.needed(transition.condition(), true) + inUpdates;
+    witnessesPerBystander = inAll - inUpdates - Witnesses.quantifiers(transition.condition());
   }
 
   /** Regions that hold every marking outside the cube from which the transition leads into it. */
@@ -193,18 +193,17 @@ final class Preimages {
         Expr term = termFor(member.cell, translator);
         return term == null ? member : translator.member(term, member.mask);
       } else if (literal instanceof Relation relation) {
-        return Translator.relate(
-            before(relation.sum, translator), relation.kind, relation.integral);
+        return Cases.relate(before(relation.sum, translator), relation.kind, relation.integral);
       }
       return before((Literal.Others) literal, translator);
     }
 
-    private List<Translator.Case> before(Linear sum, Translator translator) {
-      List<Translator.Case> cases = Translator.always(sum.offset());
+    private List<Cases.Case> before(Linear sum, Translator translator) {
+      List<Cases.Case> cases = Cases.always(sum.offset());
       for (int i = 0; i < sum.terms.length; i++) {
         long coefficient = sum.coefficients[i];
         cases =
-            Translator.combine(
+            Cases.combine(
                 cases,
                 before(sum.terms[i], translator),
                 (total, term) -> total.plus(term.times(coefficient, sum.denominator)));
@@ -212,15 +211,15 @@ final class Preimages {
       return cases;
     }
 
-    private List<Translator.Case> before(int term, Translator translator) {
+    private List<Cases.Case> before(int term, Translator translator) {
       if (term >= 0) {
         Expr value = termFor(term, translator);
-        return value == null ? Translator.always(Linear.term(term)) : translator.cases(value);
+        return value == null ? Cases.always(Linear.term(term)) : translator.cases(value);
       } else if (symbols.symbol(term) instanceof Symbols.Count count) {
         return translator.cases(effect.after(count.place()));
       }
       Symbols.Call call = (Symbols.Call) symbols.symbol(term);
-      return Translator.calls(
+      return Cases.calls(
           symbols,
           call.example(),
           call.arguments().stream().map(argument -> before(argument, translator)).toList());

@@ -190,7 +190,9 @@ final class Search {
   }
 
   /** A new guess that holds the predecessors; null if it turns out that the old one has to go. */
-  private @Nullable Guess exclude(Guess guess, int transition, Facts facts) {
+  private @Nullable Guess exclude(Guess guess, int transition, Facts branch) {
+    // Of x + d < 0 from a step that adds d, what matters is d < 0, which takes x >= 0 to see.
+    Facts facts = branch.hasSums() && guess != goal ? context.cover.outside(guess, branch) : branch;
     Guess excuse = obligations.excuse(guess, transition, facts);
     if (excuse != null) {
       return excuse;

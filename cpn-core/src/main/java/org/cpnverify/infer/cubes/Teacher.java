@@ -25,6 +25,7 @@ final class Teacher {
   private static final int STARTS_FOR_GOAL = 8;
   private static final int STARTS_FOR_WIRING = 4;
   private static final long EXPLORATION_PER_LESSON = 15_000;
+  private static final int FEW = 40;
   private static final int ATTEMPTS_TO_START = 12;
 
   /** What is known of a cube and the initial markings. */
@@ -85,7 +86,7 @@ final class Teacher {
       catchUp();
     } else {
       absorbed = states.size();
-      learn(met);
+      learn(state.isReachable() ? met.subList(0, Math.min(met.size(), FEW)) : met);
     }
   }
 

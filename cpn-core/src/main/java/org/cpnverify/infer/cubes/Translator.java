@@ -5,10 +5,10 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.function.BinaryOperator;
 import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
+import org.cpnverify.infer.cubes.Cases.Case;
 import org.cpnverify.infer.explore.Layout;
 import org.cpnverify.model.Expr;
 import org.cpnverify.model.Exprs;
@@ -24,10 +24,6 @@ import org.cpnverify.model.Value;
  * range over those tokens alone, and what cannot be expressed is weakened.
  */
 final class Translator {
-  private static final int MOST_CASES = 512;
-
-  /** A value that a term has under a condition. */
-  record Case(Formula when, Linear value) {}
 
   private final Symbols symbols;
   private final Layout layout;
@@ -48,39 +44,6 @@ final class Translator {
     this.budget = budget;
     this.tokens = tokens;
     this.tracksOthers = tracksOthers;
-  }
-
-  /** How many tokens it can take to witness that the formula has the given truth value. */
-  static int witnesses(Expr expr, boolean truth) {
-    if (expr instanceof Expr.TokenQuantifier quantifier) {
-      return quantifier.universal() == truth ? 0 : 1 + witnesses(quantifier.body(), truth);
-    } else if (expr instanceof Expr.ValueQuantifier quantifier) {
-      return witnesses(quantifier.body(), truth);
-    }
-    Operator operator = expr instanceof Expr.Operation operation ? operation.operator() : null;
-    boolean connective =
-        operator == Operator.NOT
-            || operator == Operator.AND
-            || operator == Operator.OR
-            || operator == Operator.IMPLIES;
-    boolean needsAll = !connective || (operator == Operator.AND) == truth;
-    List<Expr> parts = Exprs.children(expr);
-    int total = 0;
-    for (int i = 0; i < parts.size(); i++) {
-      boolean flipped = operator == Operator.NOT || (operator == Operator.IMPLIES && i == 0);
-      int part = connective ? witnesses(parts.get(i), truth != flipped) : quantifiers(parts.get(i));
-      total = needsAll ? total + part : Math.max(total, part);
-    }
-    return total;
-  }
-
-  /** How many quantifiers over tokens the term has. */
-  static int quantifiers(Expr expr) {
-    int count = expr instanceof Expr.TokenQuantifier ? 1 : 0;
-    for (Expr child : Exprs.children(expr)) {
-      count += quantifiers(child);
-    }
-    return count;
   }
 
   /** Whether nothing translated so far was weakened. */
@@ -174,17 +137,8 @@ final class Translator {
   }
 
   private Formula compare(Expr left, Expr right, Relation.Kind kind) {
-    return relate(
-        combine(cases(left), cases(right), Linear::minus), kind, left.type() != Type.REAL);
-  }
-
-  /** That the value, whichever case it is in, compares so with zero. */
-  static Formula relate(List<Case> cases, Relation.Kind kind, boolean integral) {
-    List<Formula> ways = new ArrayList<>();
-    for (Case way : cases) {
-      ways.add(Formula.and(way.when(), Relation.of(way.value(), kind, integral)));
-    }
-    return Formula.junction(false, ways);
+    return Cases.relate(
+        Cases.combine(cases(left), cases(right), Linear::minus), kind, left.type() != Type.REAL);
   }
 
   /** That a term of a finite type has one of the values in the mask. */
@@ -207,10 +161,10 @@ final class Translator {
     }
     List<Formula> ways = new ArrayList<>();
     for (long left = mask; left != 0; left &= left - 1) {
-      List<Case> value = always(Linear.constant(Long.numberOfTrailingZeros(left)));
+      List<Case> value = Cases.always(Linear.constant(Long.numberOfTrailingZeros(left)));
       ways.add(
-          relate(
-              combine(cell >= 0 ? cases(expr) : opaque(expr), value, Linear::minus),
+          Cases.relate(
+              Cases.combine(cell >= 0 ? cases(expr) : opaque(expr), value, Linear::minus),
               Relation.Kind.EQUAL,
               true));
     }
@@ -244,22 +198,22 @@ final class Translator {
         cases.add(new Case(member(expr, 1L << value), Linear.constant(value)));
       }
     } else if (cell(expr) >= 0) {
-      return always(Linear.term(cell(expr)));
+      return Cases.always(Linear.term(cell(expr)));
     } else if (expr instanceof Expr.Literal literal) {
-      return always(Linear.constant(literal.value().number()));
+      return Cases.always(Linear.constant(literal.value().number()));
     } else if (expr instanceof Expr.Count count) {
       Linear sum = Linear.ZERO;
       for (Place place : count.places()) {
         sum = sum.plus(Linear.term(symbols.number(new Symbols.Count(place))));
       }
-      return always(sum);
+      return Cases.always(sum);
     } else if (!(expr instanceof Expr.Operation operation)) {
       return opaque(expr);
     } else if (operation.operator() == Operator.IF) {
       for (int branch = 1; branch <= 2; branch++) {
         List<Case> taken =
             List.of(new Case(formula(operation.operand(0), branch == 1), Linear.ZERO));
-        cases.addAll(combine(taken, cases(operation.operand(branch)), Linear::plus));
+        cases.addAll(Cases.combine(taken, cases(operation.operand(branch)), Linear::plus));
       }
     } else {
       return arithmetic(operation);
@@ -270,10 +224,13 @@ final class Translator {
   private List<Case> arithmetic(Expr.Operation operation) {
     List<Case> result = cases(operation.operand(0));
     if (operation.operator() == Operator.NEGATE) {
-      return combine(always(Linear.ZERO), result, Linear::minus);
+      return Cases.combine(Cases.always(Linear.ZERO), result, Linear::minus);
+    } else if (operation.operator() == Operator.MOD) {
+      return Cases.remainders(
+          symbols, operation, result, cases(operation.operand(1)).get(0).value());
     }
     for (Expr operand : operation.operands().subList(1, operation.operands().size())) {
-      result = combine(result, cases(operand), (a, b) -> apply(operation, a, b));
+      result = Cases.combine(result, cases(operand), (a, b) -> apply(operation, a, b));
     }
     return result;
   }
@@ -293,10 +250,10 @@ final class Translator {
   /** The cases of a call, a bound value or a color of a new token, as symbols. */
   private List<Case> opaque(Expr expr) {
     if (expr instanceof Expr.Application call) {
-      return calls(symbols, call, call.arguments().stream().map(this::cases).toList());
+      return Cases.calls(symbols, call, call.arguments().stream().map(this::cases).toList());
     } else if (expr instanceof Expr.Bound bound) {
       Linear value = values.get(bound.local());
-      return always(value != null ? value : choice(bound.local()));
+      return Cases.always(value != null ? value : choice(bound.local()));
     }
     Expr.ColorOf color = (Expr.ColorOf) expr;
     Local[] names =
@@ -306,58 +263,11 @@ final class Translator {
                 layout.net().colors().stream()
                     .map(each -> new Local(each.name(), each.type()))
                     .toArray(Local[]::new));
-    return always(choice(names[color.color().index()]));
+    return Cases.always(choice(names[color.color().index()]));
   }
 
   private Linear choice(Local name) {
     return Linear.term(symbols.number(new Symbols.Choice(name)));
-  }
-
-  /** A call like the example for each combination of the cases of its arguments. */
-  static List<Case> calls(Symbols symbols, Expr example, List<List<Case>> arguments) {
-    List<Case> calls = new ArrayList<>();
-    addCalls(symbols, example, arguments, Formula.TRUE, List.of(), calls);
-    return calls;
-  }
-
-  private static void addCalls(
-      Symbols symbols,
-      Expr example,
-      List<List<Case>> arguments,
-      Formula when,
-      List<Linear> chosen,
-      List<Case> calls) {
-    if (chosen.size() == arguments.size()) {
-      addCase(calls, when, symbols.call(example, chosen));
-    } else if (when != Formula.FALSE) {
-      for (Case way : arguments.get(chosen.size())) {
-        List<Linear> more = new ArrayList<>(chosen);
-        more.add(way.value());
-        addCalls(symbols, example, arguments, Formula.and(when, way.when()), more, calls);
-      }
-    }
-  }
-
-  static List<Case> always(Linear value) {
-    return List.of(new Case(Formula.TRUE, value));
-  }
-
-  static List<Case> combine(List<Case> left, List<Case> right, BinaryOperator<Linear> operator) {
-    List<Case> cases = new ArrayList<>();
-    for (Case a : left) {
-      for (Case b : right) {
-        addCase(cases, Formula.and(a.when(), b.when()), operator.apply(a.value(), b.value()));
-      }
-    }
-    return cases;
-  }
-
-  private static void addCase(List<Case> cases, Formula when, Linear value) {
-    if (cases.size() == MOST_CASES) {
-      throw new Budget.Exceeded();
-    } else if (when != Formula.FALSE) {
-      cases.add(new Case(when, value));
-    }
   }
 
   private Formula overValues(Expr.ValueQuantifier quantifier, boolean truth) {

@@ -144,6 +144,36 @@ class CubeSearchTest {
   }
 
   @Test
+  void findsThatAStepAddsNothingNegative() {
+    assertThat(
+            REFEREE.proof(
+                """
+                net Drift
+                var rate, level: Real
+                init rate = 1 / 3 and level = 0
+                transition rise do level := level + rate
+                safety above: level >= 0
+                """))
+        .containsExactly("0.0 <= level", "0.0 < rate");
+  }
+
+  @Test
+  void followsTheIndicesOfARing() {
+    String net =
+        """
+        net Ring
+        var head, tail, size: Int
+        init head = 0 and tail = 0 and size = 0
+        transition put when size < 3 do tail := (tail + 1) mod 3, size := size + 1
+        transition get when size > 0 do head := (head + 1) mod %d, size := size - 1
+        safety meets: size = 0 => head = tail
+        """;
+
+    assertThat(REFEREE.proof(net.formatted(3))).isNotEmpty();
+    assertThat(REFEREE.run(net.formatted(2)).firings()).hasSize(4);
+  }
+
+  @Test
   void findsWitnessesForExistentialGuards() {
     String net =
         """

@@ -1,0 +1,98 @@
+package org.cpnverify.infer.cubes;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.BinaryOperator;
+import org.cpnverify.model.Expr;
+
+/** The values that a term may have, each under its condition. */
+final class Cases {
+  private static final int MOST_CASES = 512;
+
+  private Cases() {}
+
+  /** A value that a term has under a condition. */
+  record Case(Formula when, Linear value) {}
+
+  /** That the value, whichever case it is in, compares so with zero. */
+  static Formula relate(List<Case> cases, Relation.Kind kind, boolean integral) {
+    List<Formula> ways = new ArrayList<>();
+    for (Case way : cases) {
+      ways.add(Formula.and(way.when(), Relation.of(way.value(), kind, integral)));
+    }
+    return Formula.junction(false, ways);
+  }
+
+  /** A call like the example for each combination of the cases of its arguments. */
+  static List<Case> calls(Symbols symbols, Expr example, List<List<Case>> arguments) {
+    List<Case> calls = new ArrayList<>();
+    addCalls(symbols, example, arguments, Formula.TRUE, List.of(), calls);
+    return calls;
+  }
+
+  private static void addCalls(
+      Symbols symbols,
+      Expr example,
+      List<List<Case>> arguments,
+      Formula when,
+      List<Linear> chosen,
+      List<Case> calls) {
+    if (chosen.size() == arguments.size()) {
+      addCase(calls, when, symbols.call(example, chosen));
+    } else if (when != Formula.FALSE) {
+      for (Case way : arguments.get(chosen.size())) {
+        List<Linear> more = new ArrayList<>(chosen);
+        more.add(way.value());
+        addCalls(symbols, example, arguments, Formula.and(when, way.when()), more, calls);
+      }
+    }
+  }
+
+  static List<Case> always(Linear value) {
+    return List.of(new Case(Formula.TRUE, value));
+  }
+
+  static List<Case> combine(List<Case> left, List<Case> right, BinaryOperator<Linear> operator) {
+    List<Case> cases = new ArrayList<>();
+    for (Case a : left) {
+      for (Case b : right) {
+        addCase(cases, Formula.and(a.when(), b.when()), operator.apply(a.value(), b.value()));
+      }
+    }
+    return cases;
+  }
+
+  private static void addCase(List<Case> cases, Formula when, Linear value) {
+    if (cases.size() == MOST_CASES) {
+      throw new Budget.Exceeded();
+    } else if (when != Formula.FALSE) {
+      cases.add(new Case(when, value));
+    }
+  }
+
+  /** A remainder is linear while its dividend is near the range, as the index of a ring is. */
+  static List<Case> remainders(
+      Symbols symbols, Expr example, List<Case> dividends, Linear divisor) {
+    Linear size = Linear.constant(Math.absExact(divisor.constant));
+    List<Case> cases = new ArrayList<>();
+    for (Case dividend : dividends) {
+      Linear value = dividend.value();
+      for (int turns = -1; turns <= 1; turns++) {
+        Linear rest = value.minus(size.times(turns, 1));
+        Formula inRange = Formula.and(less(Linear.constant(-1), rest), less(rest, size));
+        addCase(cases, Formula.and(dividend.when(), inRange), rest);
+      }
+      Formula far =
+          Formula.or(
+              less(value.plus(size), Linear.ZERO),
+              less(size.times(2, 1), value.plus(Linear.constant(1))));
+      addCase(
+          cases, Formula.and(dividend.when(), far), symbols.call(example, List.of(value, divisor)));
+    }
+    return cases;
+  }
+
+  private static Formula less(Linear left, Linear right) {
+    return Relation.of(left.minus(right), Relation.Kind.LESS, true);
+  }
+}
