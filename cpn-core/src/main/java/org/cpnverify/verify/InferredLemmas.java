@@ -140,7 +140,7 @@ final class InferredLemmas {
         .isPresent();
   }
 
-  private static boolean hasExists(Expr formula) {
+  static boolean hasExists(Expr formula) {
     return Exprs.contains(
         formula, inner -> inner instanceof Expr.TokenQuantifier some && !some.universal());
   }

@@ -31,6 +31,10 @@ final class InferredSafety {
 
   private static final Duration AT_LEAST_FOR_FINDINGS = Duration.ofMillis(500);
   private static final Duration FOR_WARNINGS = Duration.ofSeconds(2);
+
+  /** Each adds tokens to a query, and a warning is not worth a slow one. */
+  private static final int MOST_EXISTS_FOR_WARNINGS = 4;
+
   private static final int MOST_SHOWN = 10;
 
   private final Plan plan;
@@ -237,11 +241,15 @@ final class InferredSafety {
     }
     Decider decider = worker.decider(plan.net());
     Deadline limit = Deadline.after(FOR_WARNINGS);
+    List<Expr> assumed = new ArrayList<>(established);
+    if (assumed.stream().filter(InferredLemmas::hasExists).count() > MOST_EXISTS_FOR_WARNINGS) {
+      assumed.removeIf(InferredLemmas::hasExists);
+    }
     for (int i = 0; i < plan.net().transitions().size() && !limit.hasExpired(); i++) {
       Transition transition = plan.net().transitions().get(i);
       // One that the net's own invariants rule out has its warning already.
       if (!hasFired(i)
-          && decider.refutes(Query.step(established, transition, Exprs.TRUE), limit)
+          && decider.refutes(Query.step(assumed, transition, Exprs.TRUE), limit)
           && decider.decide(Query.step(plan.assumed(), transition, Exprs.TRUE), limit)
               instanceof Answer.Found) {
         plan.warn(

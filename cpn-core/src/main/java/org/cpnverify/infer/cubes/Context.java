@@ -37,7 +37,7 @@ final class Context {
   /** The largest number that a guess may hold. */
   final long mostOffset;
 
-  /** Whether leaving tokens out of a marking keeps the truth of what has only universals. */
+  /** Whether a guess must also hold in what is left of a sample without some of its tokens. */
   final boolean mayRestrict;
 
   /** Whether the net has arithmetic, counts or functions. */

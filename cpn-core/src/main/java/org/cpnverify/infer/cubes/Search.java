@@ -22,7 +22,8 @@ final class Search {
   /** A guess goes too once so many of those made for it could be neither proved nor refuted. */
   private static final int MOST_STRIKES = 2;
 
-  private static final long COST_OF_BAN = 5_000_000;
+  private static final long COST_OF_BAN = 400_000;
+  private static final int WEIGHT_OF_COMPUTING = 25;
 
   enum Status {
     OPEN,
@@ -82,13 +83,12 @@ final class Search {
   }
 
   /**
-   * The work done so far, weighted by the prospects. Where a net computes, a ban mostly means that
-   * the cubes are counting up one by one, and that another engine should have its turn.
+   * The work done so far, weighted by the prospects, so that other engines get their turn sooner
+   * where they do better: after bans, and in nets that compute, unless their tokens are wired.
    */
   long cost() {
-    return context.computes
-        ? 2 * context.budget.spent() + COST_OF_BAN * bans
-        : context.budget.spent();
+    int weight = context.computes && !teacher.hasWiredGoal() ? WEIGHT_OF_COMPUTING : 1;
+    return weight * (context.budget.spent() + COST_OF_BAN * bans);
   }
 
   /** Searches until its {@link #cost} has grown by so much. */

@@ -46,6 +46,7 @@ final class Teacher {
   private final List<Effect> effects;
   private int absorbed;
   private int detours;
+  private boolean wiredGoal;
 
   /** The pupil is shown each batch of new samples. */
   Teacher(Context context, List<Effect> effects, Consumer<Evidence> pupil) {
@@ -59,6 +60,11 @@ final class Teacher {
   /** How many guesses were refuted only by leaving tokens out of a sample. */
   int detours() {
     return detours;
+  }
+
+  /** Whether the bad markings are those of tokens that are wired in a certain way. */
+  boolean hasWiredGoal() {
+    return wiredGoal;
   }
 
   /** Takes in what the explorer has met since the last time. */
@@ -169,6 +175,7 @@ final class Teacher {
         rigid.stream().anyMatch(l -> l instanceof Relation r && r.kind == Relation.Kind.EQUAL);
     int starts = evidence.find(frame) == null ? 2 : 0;
     if (wired) {
+      wiredGoal |= bad;
       starts = bad ? STARTS_FOR_GOAL : STARTS_FOR_WIRING;
     }
     for (int i = 0; i < starts; i++) {
