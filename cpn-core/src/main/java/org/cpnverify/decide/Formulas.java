@@ -1,9 +1,11 @@
 package org.cpnverify.decide;
 
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
+import org.cpnverify.logic.Alike;
 import org.cpnverify.logic.NormalForm;
 import org.cpnverify.model.Expr;
 import org.cpnverify.model.Expr.Quantified;
@@ -17,6 +19,7 @@ final class Formulas {
   private static final int MOST_KEPT = 100_000;
 
   private final Net net;
+  private final Map<Alike, Quantified> existentials = new HashMap<>();
   private final IdentityHashMap<Expr, Expr> normal = new IdentityHashMap<>();
   private final IdentityHashMap<Expr, Expr> positive = new IdentityHashMap<>();
   private final IdentityHashMap<Expr, Expr> negative = new IdentityHashMap<>();
@@ -32,7 +35,7 @@ final class Formulas {
   /** Bounds the memory in use. Only between queries, which rely on getting the same objects. */
   void trim() {
     if (normal.size() + freeLocals.size() > MOST_KEPT) {
-      List.of(normal, positive, negative, assumptions, freeLocals, quantifiesTokens)
+      List.of(normal, positive, negative, assumptions, freeLocals, quantifiesTokens, existentials)
           .forEach(Map::clear);
     }
   }
@@ -69,6 +72,13 @@ final class Formulas {
 
   List<Local> freeLocals(Quantified quantified) {
     return freeLocals.computeIfAbsent(quantified, given -> List.copyOf(Exprs.freeLocals(given)));
+  }
+
+  /** One object for all closed existentials that are alike, so that they share their witnesses. */
+  Quantified representative(Quantified quantified) {
+    return quantified.universal() || !freeLocals(quantified).isEmpty()
+        ? quantified
+        : existentials.computeIfAbsent(new Alike(quantified), key -> quantified);
   }
 
   boolean quantifiesTokens(Expr expr) {

@@ -379,7 +379,12 @@ final class Instantiation implements Quantifiers {
 
   private Occurrence occurrence(Quantified quantified, Scope scope, Stage stage) {
     Occurrence occurrence = new Occurrence();
-    occurrence.parts.add(quantified);
+    if (pool == null) {
+      occurrence.parts.add(formulas.representative(quantified));
+    } else {
+      // A pooled witness holds its slot in one alternative only, so no other formula may share it.
+      occurrence.parts.addAll(List.of(quantified, pool));
+    }
     occurrence.parts.add(stage);
     for (Local local : formulas.freeLocals(quantified)) {
       occurrence.parts.add(scope.entry(local).meaning);

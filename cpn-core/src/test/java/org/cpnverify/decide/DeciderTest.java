@@ -178,6 +178,32 @@ class DeciderTest {
   }
 
   @Test
+  void needsOneWitnessForAnExistentialThatIsWrittenManyTimes() {
+    String often = join(2500, " and ", i -> "(f(" + i + ") = 0 or exists p in a: p.m = B)");
+
+    assertThat(decide(often + " and f(7) = 1")).isInstanceOf(Answer.Found.class);
+  }
+
+  @Test
+  void givesEachTransitionOfAStepAllTheWitnessesThatItNeeds() {
+    Net net =
+        NetReader.parse(
+            """
+            net Pooled place a color n: Int var done: Bool
+            init not done
+            transition first when exists p in a: p.n = 1
+            transition second when (exists p in a: p.n = 1) and exists q in a: q.n = 2
+              do done := true
+            """);
+
+    Reach reach =
+        new Decider(net, SOLVER)
+            .shortest(List.of(net.init()), net.variables().get(0), 1, aMinute());
+
+    assertThat(reach.answer()).isInstanceOf(Answer.Found.class);
+  }
+
+  @Test
   void seesNoCycleThroughAChoiceAmongFinitelyManyValues() {
     String chain =
         """
