@@ -90,8 +90,26 @@ final class Attempt implements AutoCloseable {
 
   /** Grounds the query's steps and its end. */
   void ground(Query query) {
+    ground(query, grounding.terms().bool(true));
+  }
+
+  /** Grounds the query's steps, and its end for where the goal holds. */
+  void ground(Query query, Term goal) {
     query.steps().forEach(grounding::step);
-    grounding.requireAtEnd(grounding.terms().bool(true), query.end(), null);
+    grounding.requireAtEnd(goal, query.end(), null);
+  }
+
+  /** Whether the first model without the goal is a run of the query, if that is cheap to ask. */
+  boolean findsAtOnce(Query query, Term goal) {
+    Term without = grounding.terms().not(goal);
+    return !hasHugeAssumption()
+        && Guess.forQuery(decider.net(), query).isEmpty()
+        && checkRelated(without, OptionalLong.empty(), deadline) == Status.SATISFIABLE
+        && replay(query) instanceof Answer.Found;
+  }
+
+  private boolean hasHugeAssumption() {
+    return tiers.get(2).stream().anyMatch(Assumption::isHuge);
   }
 
   /** Grounds the assumptions of one tier, unless that is done; true if there were any. */
@@ -117,7 +135,7 @@ final class Attempt implements AutoCloseable {
    * @return a verdict, or why there is none, which may be {@link #INCONCLUSIVE}
    */
   Answer solve(Query query, Term goal, OptionalLong mostTokens) {
-    boolean huge = tiers.get(2).stream().anyMatch(Assumption::isHuge);
+    boolean huge = hasHugeAssumption();
     Status status;
     try {
       status = checkRelated(goal, mostTokens, huge ? deadline.within(BEFORE_HUGE) : deadline);

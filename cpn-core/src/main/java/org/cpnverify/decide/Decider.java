@@ -7,8 +7,10 @@ import java.util.function.Supplier;
 import org.cpnverify.marking.Run;
 import org.cpnverify.model.Deadline;
 import org.cpnverify.model.Expr;
+import org.cpnverify.model.Exprs;
 import org.cpnverify.model.Net;
 import org.cpnverify.smt.Solver;
+import org.cpnverify.smt.Sort;
 import org.cpnverify.smt.Status;
 import org.cpnverify.smt.Term;
 
@@ -53,6 +55,21 @@ public final class Decider {
    */
   public boolean refutes(Query query, Deadline deadline) {
     return guarded(() -> tryToRefute(query, deadline)) instanceof Answer.Impossible;
+  }
+
+  /** As {@link #refutes}, and on the same grounding a try at finding the steps without the end. */
+  public Glance glance(Query query, Deadline deadline) {
+    formulas.trim();
+    boolean refuted = false;
+    try (Attempt attempt = new Attempt(this, query, Effort.PLAIN, deadline)) {
+      Term goal = attempt.grounding().terms().variable(Sort.BOOL, "end");
+      attempt.ground(query, goal);
+      refuted = attempt.checkRelated(goal, OptionalLong.empty(), deadline) == Status.UNSATISFIABLE;
+      Query stepsAlone = new Query(query.start(), query.steps(), Exprs.TRUE);
+      return new Glance(refuted, attempt.findsAtOnce(stepsAlone, goal));
+    } catch (Deadline.Expired | TooLargeException e) {
+      return new Glance(refuted, false);
+    }
   }
 
   private Answer tryToRefute(Query query, Deadline deadline) {

@@ -12,6 +12,7 @@ import org.cpnverify.model.Expr.Quantified;
 import org.cpnverify.model.Exprs;
 import org.cpnverify.model.Local;
 import org.cpnverify.model.Net;
+import org.cpnverify.model.Operator;
 import org.cpnverify.model.Transition;
 
 /** What is worked out once about each of a net's formulas, and kept from query to query. */
@@ -43,13 +44,25 @@ final class Formulas {
   /** A formula that stands under no universal, in normal form. */
   Expr normal(Expr formula) {
     return normal.computeIfAbsent(
-        formula, given -> SharedWitnesses.in(EmptyPlaces.in(NormalForm.of(given))));
+        formula, given -> SharedWitnesses.in(EmptyPlaces.in(pushed(given))));
   }
 
-  /** A quantifier inside an atom, or its negation, in normal form. */
-  Expr normal(Quantified quantified, boolean truth) {
+  /** The same invariants are negated in one group after another, so each is worked on once. */
+  private Expr pushed(Expr formula) {
+    if (!(formula instanceof Expr.Operation negation) || negation.operator() != Operator.NOT) {
+      return NormalForm.of(formula);
+    }
+    List<Expr> ways = new ArrayList<>();
+    for (Expr conjunct : Exprs.conjuncts(negation.operand(0))) {
+      ways.add(normal(conjunct, false));
+    }
+    return Exprs.or(ways);
+  }
+
+  /** A part of a formula, or its negation, in normal form. */
+  Expr normal(Expr part, boolean truth) {
     return (truth ? positive : negative)
-        .computeIfAbsent(quantified, given -> NormalForm.of(truth ? given : Exprs.not(given)));
+        .computeIfAbsent(part, given -> NormalForm.of(truth ? given : Exprs.not(given)));
   }
 
   /** The transition's condition in normal form. */

@@ -69,7 +69,7 @@ final class Establishment {
       List<Invariant> goals =
           candidates.stream().filter(invariant -> changes.overlaps(invariant.reads())).toList();
       Query anyFails = Query.step(assumed, transition, Invariant.anyBroken(goals));
-      if (goals.isEmpty() || Induction.provesQuickly(plan, anyFails, worker)) {
+      if (goals.isEmpty() || Induction.glance(plan, anyFails, worker).refuted()) {
         continue;
       }
       for (Invariant goal : goals) {

@@ -6,6 +6,8 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CancellationException;
 import org.cpnverify.decide.Answer;
+import org.cpnverify.decide.Decider;
+import org.cpnverify.decide.Glance;
 import org.cpnverify.decide.Query;
 import org.cpnverify.logic.Footprint;
 import org.cpnverify.model.Deadline;
@@ -26,7 +28,7 @@ final class Induction {
     needed = plan.needsInvariants();
   }
 
-  /** Tasks that pass whole groups of lemmas at once, and leave the others open. */
+  /** Tasks that pass whole groups of lemmas at once, {@code can fire} among them, or none. */
   List<Workers.Task> inGroups() {
     List<Workers.Task> tasks = new ArrayList<>();
     tasks.add(this::proveInitially);
@@ -63,37 +65,44 @@ final class Induction {
         cases.add(preserved);
       }
     }
-    passTogether(cases, Query.step(plan.assumed(), transition, Invariant.anyBroken(goals)), worker);
+    Query anyFails = Query.step(plan.assumed(), transition, Invariant.anyBroken(goals));
+    if (passTogether(cases, anyFails, worker).stepsPossible()) {
+      plan.firings().get(index).close(Finding.PASSED);
+    }
   }
 
-  private void passTogether(List<Case> cases, Query anyFails, Worker worker) {
+  private Glance passTogether(List<Case> cases, Query anyFails, Worker worker) {
     // An exported script is for one lemma, so then each needs a query of its own.
     if (cases.isEmpty() || plan.settings().exportsSmtLib()) {
-      return;
+      return Glance.NOTHING;
     }
     worker.announce(plan.net().name(), cases.get(0).lemma().name());
     long start = System.nanoTime();
-    boolean proved = provesQuickly(plan, anyFails, worker);
+    Glance glance = glance(plan, anyFails, worker);
     long share = (System.nanoTime() - start) / cases.size();
     for (Case member : cases) {
       member.spend(share);
-      if (proved) {
+      if (glance.refuted()) {
         member.close(Finding.PASSED);
       }
     }
+    return glance;
   }
 
-  /** Whether a short try shows that the query has no run. */
-  static boolean provesQuickly(Plan plan, Query query, Worker worker) {
+  /** A short try at the query, which nothing but an interrupt makes throw. */
+  static Glance glance(Plan plan, Query query, Worker worker) {
     Deadline deadline = Deadline.after(plan.settings().timeout()).within(TOGETHER);
     try {
-      return worker.decider(plan.net()).refutes(query, deadline);
+      Decider decider = worker.decider(plan.net());
+      return query.steps().isEmpty()
+          ? new Glance(decider.refutes(query, deadline), false)
+          : decider.glance(query, deadline);
     } catch (CancellationException e) {
       throw e;
     } catch (RuntimeException | OutOfMemoryError | StackOverflowError e) {
       // Each lemma then gets a trial of its own, which says what went wrong.
       worker.reset();
-      return false;
+      return Glance.NOTHING;
     }
   }
 

@@ -40,7 +40,7 @@ public final class Verifier implements AutoCloseable {
               + " over values or products of two unknowns.");
     }
     phase(plans, Verifier::independentLemmas);
-    phase(plans, plan -> new Induction(plan).oneByOne());
+    phase(plans, Verifier::lemmasLeftOpen);
     phase(plans, plan -> List.of(new Establishment(plan)::run));
     phase(plans, plan -> trials(plan, plan.safeties(), Safeties::check));
     List<NetResult> results = new ArrayList<>();
@@ -68,6 +68,11 @@ public final class Verifier implements AutoCloseable {
         trials(plan, List.of(plan.satisfiable()), Vacuity::initIsSatisfiable);
     tasks.addAll(trials(plan, plan.queries(), Queries::check));
     tasks.addAll(new Induction(plan).inGroups());
+    return tasks;
+  }
+
+  private static List<Workers.Task> lemmasLeftOpen(Plan plan) {
+    List<Workers.Task> tasks = new Induction(plan).oneByOne();
     tasks.addAll(trials(plan, plan.firings(), Vacuity::canFire));
     return tasks;
   }
@@ -75,7 +80,7 @@ public final class Verifier implements AutoCloseable {
   private static List<Workers.Task> trials(Plan plan, List<Case> cases, Trial.Method method) {
     List<Workers.Task> tasks = new ArrayList<>();
     for (Case subject : cases) {
-      if (subject.isSelected()) {
+      if (subject.isSelected() && subject.isOpen()) {
         tasks.add(worker -> Trial.run(plan, subject, worker, method));
       }
     }
