@@ -31,7 +31,9 @@ public final class Exprs {
 
   /** Whether the term is the literal {@code true}, or the literal {@code false}. */
   public static boolean is(Expr expr, boolean truth) {
-    return expr instanceof Literal literal && literal.value().equals(Value.of(truth));
+    return expr instanceof Literal literal
+        && literal.type() == Type.BOOL
+        && literal.value().isTrue() == truth;
   }
 
   public static Expr operation(Operator operator, Expr... operands) {

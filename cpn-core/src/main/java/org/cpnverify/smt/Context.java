@@ -3,13 +3,17 @@ package org.cpnverify.smt;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import org.sosy_lab.common.ShutdownManager;
 import org.sosy_lab.common.configuration.Configuration;
 import org.sosy_lab.common.configuration.InvalidConfigurationException;
 import org.sosy_lab.common.log.LogManager;
 import org.sosy_lab.java_smt.SolverContextFactory;
+import org.sosy_lab.java_smt.api.Formula;
 import org.sosy_lab.java_smt.api.FormulaManager;
+import org.sosy_lab.java_smt.api.FormulaType;
 import org.sosy_lab.java_smt.api.ProverEnvironment;
 import org.sosy_lab.java_smt.api.SolverContext;
 import org.sosy_lab.java_smt.api.SolverContext.ProverOptions;
@@ -24,6 +28,7 @@ final class Context {
   private final SolverContext context;
   private final List<ProverEnvironment> provers = new ArrayList<>();
   private final Deque<ProverEnvironment> idle = new ArrayDeque<>();
+  private final Map<String, Formula> variables = new HashMap<>();
   private boolean open = true;
   private long formulaCount;
 
@@ -60,6 +65,16 @@ final class Context {
     return context.getFormulaManager();
   }
 
+  /** Queries number their variables alike, so most names have been seen before. */
+  Formula variable(String name, FormulaType<?> type) {
+    Formula variable = variables.get(name);
+    if (variable == null) {
+      variable = formulas().makeVariable(type, name);
+      variables.put(name, variable);
+    }
+    return variable;
+  }
+
   void countFormula() {
     formulaCount++;
   }
@@ -82,6 +97,13 @@ final class Context {
     }
     provers.add(prover);
     return prover;
+  }
+
+  /** Has a shared prover ready for the next {@link #borrow}. */
+  void stock() {
+    if (idle.isEmpty()) {
+      idle.push(newProver());
+    }
   }
 
   void discard(ProverEnvironment prover) {

@@ -38,7 +38,7 @@ public final class Solver implements AutoCloseable {
 
   /** Does now what would otherwise hold up the first check. */
   public void prepare() {
-    context();
+    context().stock();
   }
 
   Context context() {

@@ -20,12 +20,13 @@ import org.jspecify.annotations.Nullable;
  * such trees become Boolean formulas, so places and enums never reach the solver's arithmetic.
  */
 public final class Terms {
-  private static final int LARGEST_CHOICE = 1 << 16;
+  private static final int CHOICE_BITS = 16;
   private static final Term[] NO_OPERANDS = {};
   private static final Comparator<Term> BY_AGE = (left, right) -> left.id - right.id;
 
   private final TermTable table;
   private final Map<Long, Term> choiceTests = new HashMap<>();
+  private final @Nullable Term[] smallIntegers = new Term[64];
   private final Term falsity;
   private final Term truth;
   private int functions;
@@ -51,7 +52,15 @@ public final class Terms {
   }
 
   public Term integer(long value) {
-    return literal(Sort.INT, Rational.of(value));
+    if (value < 0 || value >= smallIntegers.length) {
+      return literal(Sort.INT, Rational.of(value));
+    }
+    Term term = smallIntegers[(int) value];
+    if (term == null) {
+      term = literal(Sort.INT, Rational.of(value));
+      smallIntegers[(int) value] = term;
+    }
+    return term;
   }
 
   /** A number, or for a Bool 0 and 1 as false and true. */
@@ -69,7 +78,7 @@ public final class Terms {
   }
 
   private static boolean isSmall(Rational value) {
-    return value.signum() >= 0 && value.compareTo(Rational.of(LARGEST_CHOICE)) < 0;
+    return value.signum() >= 0 && value.numerator().bitLength() <= CHOICE_BITS;
   }
 
   /** A new variable. The label is only for comments in exported scripts. */
@@ -127,7 +136,7 @@ public final class Terms {
   }
 
   public Term and(Term left, Term right) {
-    return left == truth ? right : right == truth ? left : and(List.of(left, right));
+    return junction(true, left, right);
   }
 
   public Term and(List<Term> formulas) {
@@ -135,7 +144,7 @@ public final class Terms {
   }
 
   public Term or(Term left, Term right) {
-    return left == falsity ? right : right == falsity ? left : or(List.of(left, right));
+    return junction(false, left, right);
   }
 
   public Term or(List<Term> formulas) {
@@ -146,8 +155,25 @@ public final class Terms {
     return or(not(premise), conclusion);
   }
 
+  /** Most junctions have two operands, and need no sorting. */
+  private Term junction(boolean conjunction, Term one, Term other) {
+    Term older = one.id <= other.id ? one : other;
+    Term younger = older == one ? other : one;
+    if (older == younger) {
+      return older;
+    } else if (older.kind == Kind.TRUTH) {
+      return older == bool(conjunction) ? younger : older;
+    } else if (younger.kind == Kind.NOT && younger.operands[0] == older) {
+      return bool(!conjunction);
+    }
+    return make(conjunction ? Kind.AND : Kind.OR, Sort.BOOL, older, younger);
+  }
+
   /** The conjunction or the disjunction. */
   public Term junction(boolean conjunction, List<Term> formulas) {
+    if (formulas.size() == 1 || formulas.size() == 2) {
+      return junction(conjunction, formulas.get(0), formulas.get(formulas.size() - 1));
+    }
     Term absorbing = bool(!conjunction);
     Term[] sorted = formulas.toArray(NO_OPERANDS);
     Arrays.sort(sorted, BY_AGE);

@@ -59,7 +59,7 @@ final class Translation {
     return switch (term.kind) {
       case TRUTH -> booleans.makeBoolean(term.isTrue());
       case NUMBER -> number(term);
-      case VARIABLE -> formulas.makeVariable(type(term.sort), term.name());
+      case VARIABLE -> context.variable(term.name(), type(term.sort));
       case APPLY ->
           formulas
               .getUFManager()

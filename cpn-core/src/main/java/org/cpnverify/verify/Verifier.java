@@ -59,7 +59,7 @@ public final class Verifier implements AutoCloseable {
   private List<Plan> plan(List<Net> nets) {
     List<Plan> plans = new ArrayList<>();
     Workers.Task planning = worker -> nets.forEach(net -> plans.add(new Plan(net, settings)));
-    workers.run(nets.isEmpty() ? List.of() : List.of(Worker::prepare, planning));
+    workers.run(nets.isEmpty() ? List.of() : List.of(Worker::prepare, planning, Worker::prepare));
     return plans;
   }
 
