@@ -60,7 +60,7 @@ final class Context {
     sorts = new Sorts(symbols.layout, property);
     int named = Math.max(2, Witnesses.needed(property, false));
     mostTokens = named + tactic.slack();
-    mostOffset = symbols.layout.largestNumber() + (1L << 2 * tactic.slack()) - 3;
+    mostOffset = symbols.layout.largestNumber() + (1L << (2 * tactic.slack())) - 3;
     computes = mentions(Context::computes);
     mayRestrict =
         !tactic.tracksOthers() && hasUniversals() && !mentions(Expr.Count.class::isInstance);
