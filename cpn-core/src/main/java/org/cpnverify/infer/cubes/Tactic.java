@@ -23,7 +23,7 @@ record Tactic(boolean tracksOthers, int slack, int restarts) {
 
   /** How often a guess may fail for want of an {@code exists} before the search counts as stuck. */
   int mostDetours() {
-    return 1 << 3 * (slack - 1);
+    return 1 << (3 * (slack - 1));
   }
 
   /** How much work a search may take before its withdrawn guesses can count against it. */

@@ -2,6 +2,7 @@ package org.cpnverify.infer.cubes;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.List;
 import java.util.Random;
 import org.cpnverify.infer.explore.Machine;
 import org.cpnverify.model.Exprs;
@@ -61,7 +62,8 @@ class FactsTest {
     for (int i = random.nextInt(3); i >= 0; i--) {
       sum = sum.plus(Linear.term(random.nextInt(VARIABLES)).times(i % 2 == 0 ? 1 : -1, 1));
     }
-    Relation.Kind kind = Relation.Kind.values()[random.nextInt(Relation.Kind.values().length)];
+    List<Relation.Kind> kinds = List.of(Relation.Kind.values());
+    Relation.Kind kind = kinds.get(random.nextInt(kinds.size()));
     return Relation.of(sum, kind, true) instanceof Relation relation ? relation : relation(random);
   }
 
