@@ -2,6 +2,8 @@ package org.cpnverify.benchmark;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -32,20 +34,21 @@ record Attempt(Answer answer, double seconds) {
   }
 
   /** Runs this verifier in a fresh JVM, which is stopped if it long outlives its own limit. */
-  static Attempt ours(NetFiles net) throws IOException, InterruptedException {
-    List<String> files = net.files().stream().map(Path::toString).toList();
+  static Attempt ours(NetFiles net, Duration limit) throws IOException, InterruptedException {
+    List<String> arguments = new ArrayList<>(List.of(limit.toString()));
+    net.files().forEach(file -> arguments.add(file.toString()));
     Execution execution =
-        Execution.of(Execution.java(Attempt.class, files), Ours.INFERENCE_LIMIT.multipliedBy(3));
+        Execution.of(Execution.java(Attempt.class, arguments), limit.multipliedBy(3));
     return execution.finished() && execution.status() != 0
         ? new Attempt(Answer.ERROR, execution.seconds())
         : of(execution);
   }
 
   /** Runs a shell command, which is given the net's base name as {@code $1}. */
-  static Attempt theirs(String command, NetFiles net, Path directory)
+  static Attempt theirs(String command, NetFiles net, Path directory, Duration limit)
       throws IOException, InterruptedException {
     ProcessBuilder shell = new ProcessBuilder("sh", "-c", command, "sh", net.baseName());
-    return of(Execution.of(shell.directory(directory.toFile()), Ours.INFERENCE_LIMIT));
+    return of(Execution.of(shell.directory(directory.toFile()), limit));
   }
 
   static Attempt of(Execution execution) {
@@ -66,10 +69,13 @@ record Attempt(Answer answer, double seconds) {
     return answer + ", " + Table.seconds(seconds);
   }
 
-  /** The measured JVM: takes the files of a net and prints the answer. */
-  public static void main(String[] files) {
-    try (Verifier verifier = Ours.verifier(Ours.ALL_CORES)) {
-      Net net = new NetFiles(Stream.of(files).map(Path::of).toList()).read().orElseThrow();
+  /**
+   * The measured JVM: takes the limit of inference and the files of a net, and prints the answer.
+   */
+  public static void main(String[] arguments) {
+    try (Verifier verifier = Ours.verifier(Ours.ALL_CORES, Duration.parse(arguments[0]))) {
+      Net net =
+          new NetFiles(Stream.of(arguments).skip(1).map(Path::of).toList()).read().orElseThrow();
       System.out.println(answer(verifier.verify(List.of(net)).get(0).lemmas()).name());
     }
   }

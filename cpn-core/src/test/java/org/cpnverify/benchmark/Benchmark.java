@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.io.PrintStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -15,7 +16,7 @@ public final class Benchmark {
       List.of(
           "builds", "growth", "baseline", "bounded", "processes", "inference", "progress", "cache");
   private static final String USAGE =
-      "usage: src/benchmark/run [--repeats=N] [--against=COMMAND]... [SECTION | FOLDER]...\n"
+      "usage: src/benchmark/run [--repeats=N] [--limit=SECONDS] [--against=COMMAND]... [SECTION | FOLDER]...\n"
           + "sections: "
           + String.join(", ", SECTIONS);
 
@@ -25,12 +26,15 @@ public final class Benchmark {
   private final List<String> parts = new ArrayList<>();
   private final List<String> others = new ArrayList<>();
   private int repeats = 5;
+  private Duration limit = Ours.INFERENCE_LIMIT;
 
   Benchmark(List<String> arguments) throws IOException {
     for (String argument : arguments) {
       String value = argument.substring(argument.indexOf('=') + 1);
       if (argument.matches("--repeats=[1-9]\\d{0,3}")) {
         repeats = Integer.parseInt(value);
+      } else if (argument.matches("--limit=[1-9]\\d{0,4}")) {
+        limit = Duration.ofSeconds(Integer.parseInt(value));
       } else if (argument.startsWith("--against=")) {
         others.add(value);
       } else if (SECTIONS.contains(argument) || hasNets(caller.resolve(argument))) {
@@ -40,8 +44,8 @@ public final class Benchmark {
             argument + " is not an option, a section or a folder with .cpn files");
       }
     }
-    if (!others.isEmpty() && SECTIONS.containsAll(parts)) {
-      throw new IllegalArgumentException("--against needs a folder of nets");
+    if ((!others.isEmpty() || !limit.equals(Ours.INFERENCE_LIMIT)) && SECTIONS.containsAll(parts)) {
+      throw new IllegalArgumentException("--against and --limit need a folder of nets");
     }
   }
 
@@ -88,7 +92,7 @@ public final class Benchmark {
         case "inference" -> InferenceTimes.printExamples(workloads, out);
         case "cache" -> new BuildTimes(workloads, repeats, out).secondBuild();
         case "progress" -> InferenceTimes.printProgress(workloads, out);
-        default -> InferenceTimes.printFolder(caller.resolve(part), others, caller, out);
+        default -> InferenceTimes.printFolder(caller.resolve(part), others, limit, caller, out);
       }
     }
   }

@@ -110,7 +110,7 @@ class BenchmarkTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"bulids", "--repeats=0", "--against=true"})
+  @ValueSource(strings = {"bulids", "--repeats=0", "--against=true", "--limit=0", "--limit=30"})
   void refusesAnArgumentThatItCannotUse(String argument) {
     assertThatIllegalArgumentException().isThrownBy(() -> new Benchmark(List.of(argument)));
   }

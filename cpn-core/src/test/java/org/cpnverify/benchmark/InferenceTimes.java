@@ -3,6 +3,7 @@ package org.cpnverify.benchmark;
 import java.io.IOException;
 import java.io.PrintStream;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
@@ -14,9 +15,15 @@ import org.cpnverify.examples.Example;
 /** Verdicts and times of nets that need inference, each tried once in a fresh process. */
 final class InferenceTimes {
   private final Table table;
+  private final Duration limit;
   private final List<List<Attempt>> rows = new ArrayList<>();
 
-  private InferenceTimes(PrintStream out, String title, List<String> others) {
+  private InferenceTimes(PrintStream out, String title) {
+    this(out, title, List.of(), Ours.INFERENCE_LIMIT);
+  }
+
+  private InferenceTimes(PrintStream out, String title, List<String> others, Duration limit) {
+    this.limit = limit;
     List<String> columns = new ArrayList<>(List.of("net", "ours"));
     others.forEach(command -> columns.add("`" + command + "`"));
     table = new Table(out, title, columns);
@@ -24,12 +31,12 @@ final class InferenceTimes {
 
   static void printExamples(Workloads workloads, PrintStream out)
       throws IOException, InterruptedException {
-    InferenceTimes sound = new InferenceTimes(out, "Examples without their invariants", List.of());
+    InferenceTimes sound = new InferenceTimes(out, "Examples without their invariants");
     for (Example example : Example.all()) {
       sound.add(example.name(), List.of(attempt(workloads, example.unaided(), Answer.SAFE)));
     }
     sound.totals();
-    InferenceTimes broken = new InferenceTimes(out, "Broken examples", List.of());
+    InferenceTimes broken = new InferenceTimes(out, "Broken examples");
     for (Bug bug : Bug.all()) {
       broken.add(
           bug.toString(), List.of(attempt(workloads, bug.example().unaided(), Answer.UNSAFE)));
@@ -39,12 +46,12 @@ final class InferenceTimes {
 
   static void printProgress(Workloads workloads, PrintStream out)
       throws IOException, InterruptedException {
-    InferenceTimes sound = new InferenceTimes(out, "Examples of progress", List.of());
+    InferenceTimes sound = new InferenceTimes(out, "Examples of progress");
     for (Example example : Example.in("progress")) {
       sound.add(example.name(), List.of(attempt(workloads, example, Answer.SAFE)));
     }
     sound.totals();
-    InferenceTimes broken = new InferenceTimes(out, "Examples that hang", List.of());
+    InferenceTimes broken = new InferenceTimes(out, "Examples that hang");
     for (Bug bug : Bug.in("progress")) {
       broken.add(bug.toString(), List.of(attempt(workloads, bug.example(), Answer.UNSAFE)));
     }
@@ -54,7 +61,7 @@ final class InferenceTimes {
   private static Attempt attempt(Workloads workloads, Example example, Answer truth)
       throws IOException, InterruptedException {
     Path folder = workloads.ofExamples(example.name(), List.of(example)).folder();
-    Attempt attempt = Attempt.ours(NetFiles.under(folder).get(0));
+    Attempt attempt = Attempt.ours(NetFiles.under(folder).get(0), Ours.INFERENCE_LIMIT);
     if (attempt.decided() && attempt.answer() != truth) {
       throw new IllegalStateException("wrong verdict on " + example + ": " + attempt);
     }
@@ -62,13 +69,15 @@ final class InferenceTimes {
   }
 
   /** Tries each net in the folder, and then the other commands, which run in {@code directory}. */
-  static void printFolder(Path folder, List<String> others, Path directory, PrintStream out)
+  static void printFolder(
+      Path folder, List<String> others, Duration limit, Path directory, PrintStream out)
       throws IOException, InterruptedException {
-    InferenceTimes times = new InferenceTimes(out, "Nets in " + folder.getFileName(), others);
+    InferenceTimes times =
+        new InferenceTimes(out, "Nets in " + folder.getFileName(), others, limit);
     for (NetFiles net : NetFiles.under(folder)) {
-      List<Attempt> attempts = new ArrayList<>(List.of(Attempt.ours(net)));
+      List<Attempt> attempts = new ArrayList<>(List.of(Attempt.ours(net, limit)));
       for (String command : others) {
-        attempts.add(Attempt.theirs(command, net, directory));
+        attempts.add(Attempt.theirs(command, net, directory, limit));
       }
       times.add(net.baseName(), attempts);
     }
@@ -90,11 +99,13 @@ final class InferenceTimes {
   }
 
   private void totals() {
-    long limit = Ours.INFERENCE_LIMIT.toSeconds();
+    long seconds = limit.toSeconds();
     count("safe", attempt -> attempt.answer() == Answer.SAFE);
     count("unsafe", attempt -> attempt.answer() == Answer.UNSAFE);
     count("decided", Attempt::decided);
-    count("decided within " + limit + " s of wall time", a -> a.decided() && a.seconds() <= limit);
+    count(
+        "decided within " + seconds + " s of wall time",
+        a -> a.decided() && a.seconds() <= seconds);
     total("total time", all -> Table.seconds(all.stream().mapToDouble(Attempt::seconds).sum()));
   }
 

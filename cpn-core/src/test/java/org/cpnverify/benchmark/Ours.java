@@ -4,6 +4,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import org.cpnverify.Outcome;
 import org.cpnverify.examples.Verifiers;
 import org.cpnverify.model.Net;
 import org.cpnverify.verify.LemmaResult;
@@ -20,12 +21,12 @@ final class Ours implements Checker {
   private final Verifier verifier;
 
   Ours(int threads) {
-    verifier = verifier(threads);
+    verifier = verifier(threads, INFERENCE_LIMIT);
   }
 
-  static Verifier verifier(int threads) {
+  static Verifier verifier(int threads, Duration inference) {
     return Verifiers.open(
-        threads, Settings.defaults().traceDepth(), INFERENCE_LIMIT, (net, lemma) -> true);
+        threads, Settings.defaults().traceDepth(), inference, (net, lemma) -> true);
   }
 
   @Override
