@@ -8,12 +8,17 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.cpnverify.model.Check;
 import org.cpnverify.model.Source;
 import org.cpnverify.report.ConsoleReport;
 import org.cpnverify.report.GeneratedSpec;
 import org.cpnverify.report.ReportFiles;
 import org.cpnverify.report.Totals;
 import org.cpnverify.syntax.NetReader;
+import org.cpnverify.verify.LemmaResult;
 import org.cpnverify.verify.NetResult;
 import org.cpnverify.verify.Verdict;
 
@@ -58,9 +63,7 @@ final class InvariantWriter {
     GeneratedSpec start = old.orElseGet(() -> GeneratedSpec.beside(netFile, name));
     GeneratedSpec spec = (isStale ? start.cleared() : start).plus(result.inferred().orElse(""));
 
-    Options plainCheck = options.toBuilder().withoutInference().build();
-    NetResult next =
-        verify(plainCheck, users, List.of(new Source(spec.file(), spec.text()))).get(0);
+    NetResult next = withoutSearch(result, users, new Source(spec.file(), spec.text()));
     if (Totals.of(next).passed()) {
       spec.save(options.encoding());
       String done = spec.declarations().isEmpty() ? "no longer needs " : "wrote its invariants to ";
@@ -71,6 +74,33 @@ final class InvariantWriter {
           .error(name + ": written out, its invariants would not pass, so nothing is written");
     }
     return next;
+  }
+
+  /**
+   * Verifies a net that has passed once more, with a draft of its invariants and no inference. No
+   * source can hold the whole proof of an {@code eventually}, so those keep the results that they
+   * have.
+   */
+  private NetResult withoutSearch(NetResult passed, List<Path> files, Source draft) {
+    List<LemmaResult> ranked =
+        passed.lemmas().stream()
+            .filter(each -> each.lemma().check().orElse(null) instanceof Check.Eventually)
+            .toList();
+    Set<String> names =
+        ranked.stream().map(each -> each.lemma().name()).collect(Collectors.toSet());
+    Options plain =
+        options.toBuilder()
+            .withoutInference()
+            .lemmas((net, lemma) -> !names.contains(lemma))
+            .build();
+    NetResult next = verify(plain, files, List.of(draft)).get(0);
+    return new NetResult(
+        next.name(),
+        next.net(),
+        Stream.concat(next.lemmas().stream(), ranked.stream()).toList(),
+        next.warnings(),
+        next.standing(),
+        next.inferred());
   }
 
   private static boolean mayBeAtFault(GeneratedSpec spec, NetResult result) {

@@ -125,6 +125,22 @@ class WriteInvariantsTest {
   }
 
   @Test
+  void writesTheInvariantsOfAnEventuallyOnceWithOrWithoutACache(@TempDir Path cache)
+      throws IOException {
+    put("ticket.cpn", RememberedRankingTest.TICKET);
+    Options remembering = options().toBuilder().cacheDirectory(cache).build();
+
+    Results results = Cpn.writeInvariants(remembering, files());
+    Map<String, String> written = contents();
+
+    assertThat(results.net("Ticket").lemma("served eventually holds").outcome())
+        .isEqualTo(Outcome.PASSED);
+    assertThat(written.get("ticket-inferred.cml")).contains("// These prove served.");
+    assertThat(Cpn.writeInvariants(remembering, files()).passed()).isTrue();
+    assertThat(write()).isEqualTo(written);
+  }
+
+  @Test
   void writesNamesThatAreReadBackInAnyEncoding() throws IOException {
     encoding = Charset.forName("Shift_JIS");
     put("lock.cpn", LOCK.replace("taken", "使用中"));

@@ -10,13 +10,17 @@ import java.util.Set;
  *
  * @param property the printed property, so that a proof outlives the renaming of its check
  * @param isComplete whether the invariants proved the property, given those before them in the list
+ * @param ranking for an {@code eventually}, the lines that {@link RankingCodec} has made of the
+ *     rest of its proof
  */
-record CachedProof(String property, boolean isComplete, List<Invariant> invariants) {
+record CachedProof(
+    String property, boolean isComplete, List<Invariant> invariants, List<String> ranking) {
   private static final String HEADER = "cpn inference cache, format 1, for net ";
   private static final String COMPLETE = "proof ";
   private static final String PARTIAL = "partial ";
   private static final String INVARIANT = "invariant ";
   private static final String NEEDS = "needs ";
+  private static final String RANKING = "ranking ";
 
   /** No search finds a proof that takes more lines. */
   private static final int MOST_LINES = 40_000;
@@ -36,11 +40,16 @@ record CachedProof(String property, boolean isComplete, List<Invariant> invarian
     }
     List<CachedProof> proofs = new ArrayList<>();
     List<Invariant> invariants = new ArrayList<>();
+    List<String> ranking = new ArrayList<>();
     for (int i = 1; i < lines.size(); i++) {
       String line = lines.get(i);
       if (line.startsWith(COMPLETE) || line.startsWith(PARTIAL)) {
         invariants = new ArrayList<>();
-        proofs.add(new CachedProof(afterKeyword(line), line.startsWith(COMPLETE), invariants));
+        ranking = new ArrayList<>();
+        proofs.add(
+            new CachedProof(afterKeyword(line), line.startsWith(COMPLETE), invariants, ranking));
+      } else if (line.startsWith(RANKING)) {
+        ranking.add(afterKeyword(line));
       } else if (line.startsWith(INVARIANT)) {
         String next = i + 1 < lines.size() ? lines.get(i + 1) : "";
         String needs = next.startsWith(NEEDS) ? afterKeyword(next) : "";
@@ -65,6 +74,7 @@ record CachedProof(String property, boolean isComplete, List<Invariant> invarian
           text.append(NEEDS).append(invariant.needs()).append('\n');
         }
       }
+      proof.ranking.forEach(line -> text.append(RANKING).append(line).append('\n'));
     }
     return text.toString();
   }

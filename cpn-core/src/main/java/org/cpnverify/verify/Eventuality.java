@@ -1,18 +1,12 @@
 package org.cpnverify.verify;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Function;
 import org.cpnverify.decide.Answer;
 import org.cpnverify.explain.Explanation;
 import org.cpnverify.explain.LassoExplanation;
 import org.cpnverify.explain.RankingExplanations;
-import org.cpnverify.induction.Certifier;
-import org.cpnverify.induction.Goal;
-import org.cpnverify.induction.Hints;
-import org.cpnverify.induction.InductionChecker;
-import org.cpnverify.induction.Obligation;
-import org.cpnverify.induction.RankingRule;
 import org.cpnverify.induction.WatchedNet;
 import org.cpnverify.infer.Claim;
 import org.cpnverify.infer.fair.EventuallySearch;
@@ -21,7 +15,6 @@ import org.cpnverify.marking.Lasso;
 import org.cpnverify.model.Check;
 import org.cpnverify.model.Deadline;
 import org.cpnverify.model.Expr;
-import org.cpnverify.model.Exprs;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -34,7 +27,9 @@ final class Eventuality {
   private final Check.Eventually check;
   private final RankingExplanations words;
   private final Established established;
+  private final RankingCertifier certifier;
   private final InferredSpec spec;
+  private final InferenceCache cache;
   private final Deadline deadline;
   private final EventuallySearch search;
 
@@ -46,15 +41,19 @@ final class Eventuality {
       Check.Eventually check,
       Established established,
       InferredSpec spec,
+      InferenceCache cache,
       Deadline deadline) {
     this.plan = trial.plan();
     this.established = established;
     this.spec = spec;
     this.deadline = deadline;
-    watched = new WatchedNet(plan.net(), check.map(plan::expand));
+    this.cache = cache;
+    certifier = new RankingCertifier(plan, check, established);
+    watched = certifier.watched();
     this.check = check;
     words = new RankingExplanations(plan.net(), check);
     search = new EventuallySearch(watched, trial.decider().solver(), deadline, trial::progress);
+    cache.outdatedProof(check).ifPresent(search::startFrom);
   }
 
   /** Searches for a round; null if the lemma is still open. */
@@ -70,8 +69,10 @@ final class Eventuality {
         return violated(lasso.get(), trial);
       }
       Optional<EventuallySearch.Proof> proof = deadline.enforce(() -> search.prove(known));
-      if (proof.isPresent() && certify(proof.get(), known, trial) instanceof Answer.Impossible) {
-        return pass(proof.get(), known, trial);
+      Optional<Finding> passed = proof.flatMap(found -> certifier.confirm(found, trial));
+      if (passed.isPresent()) {
+        keep(proof.orElseThrow(), trial);
+        return passed.get();
       }
       return search.isExhausted() ? undecided(trial, false) : null;
     } catch (Deadline.Expired e) {
@@ -91,44 +92,27 @@ final class Eventuality {
   }
 
   /**
-   * Checks the invariants and the conditions of the rule, with nothing carried over from the
-   * search.
+   * Establishes the invariants that are about the user's net, and has the whole proof remembered.
    */
-  private Answer certify(EventuallySearch.Proof proof, List<Expr> known, Trial trial) {
-    trial.progress("checking the lemmas of a ranking");
-    RankingRule rule = new RankingRule(watched, proof.ranking());
-    // The watched net lacks the rule's own ghosts, so no invariant can constrain those.
-    Answer answer =
-        new Certifier(trial.decider().about(watched.net()), trial::limit, 1)
-            .check(known, proof.invariants(), List.of(), Hints.NONE);
-    InductionChecker checker =
-        new InductionChecker(trial.decider().about(rule.net()), trial::limit);
-    for (Obligation obligation :
-        rule.obligations(Obligation.assuming(known, Goal.of(proof.invariants())))) {
-      answer = answer instanceof Answer.Impossible ? checker.decide(obligation) : answer;
-    }
-    return answer;
-  }
-
-  private Finding pass(EventuallySearch.Proof proof, List<Expr> known, Trial trial) {
-    Function<Trial, Answer> ofKnown =
-        established.pass(Exprs.TRUE, Optional.empty()).export().orElseThrow();
-    Finding passed = Finding.of(Verdict.PASSED, words.proved(proof.ranking()));
-    List<Expr> lasting = proof.invariants().stream().filter(watched::isGhostFree).toList();
+  private void keep(EventuallySearch.Proof proof, Trial trial) {
+    List<Expr> rest = new ArrayList<>(proof.invariants());
+    List<Expr> lasting = rest.stream().filter(watched::isGhostFree).toList();
     try {
       if (!lasting.isEmpty()
           && established.add(new Claim.Proved(lasting), List.of(), trial)
               instanceof Answer.Impossible) {
-        spec.add(watched.check(), lasting, true);
+        spec.add(check, lasting, true);
+        rest.removeIf(watched::isGhostFree);
       }
+      // The ranking may rest on all that has been inferred for other checks.
+      List<Expr> all = established.formulas();
+      cache.add(
+          watched,
+          all.subList(plan.established().size(), all.size()),
+          new EventuallySearch.Proof(proof.ranking(), rest));
     } catch (Deadline.Expired e) {
-      // The proof stands. Its invariants are only not kept for the next build.
+      // The proof stands. It is only not kept for the next build.
     }
-    return passed.exporting(
-        later -> {
-          Answer answer = ofKnown.apply(later);
-          return answer instanceof Answer.Impossible ? certify(proof, known, later) : answer;
-        });
   }
 
   private Finding undecided(Trial trial, boolean late) {

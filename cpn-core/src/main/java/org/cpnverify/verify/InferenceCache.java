@@ -5,6 +5,7 @@ import com.google.common.collect.ListMultimap;
 import com.google.common.collect.Multimaps;
 import com.google.common.collect.Sets;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -14,11 +15,14 @@ import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.cpnverify.decide.Answer;
 import org.cpnverify.induction.Goal;
 import org.cpnverify.induction.Hints;
 import org.cpnverify.induction.InductionChecker;
+import org.cpnverify.induction.WatchedNet;
 import org.cpnverify.infer.Claim;
+import org.cpnverify.infer.fair.EventuallySearch;
 import org.cpnverify.logic.Printer;
 import org.cpnverify.model.Check;
 import org.cpnverify.model.Deadline;
@@ -40,6 +44,7 @@ public final class InferenceCache {
   private final ProofCodec codec;
   private final List<CachedProof> found = new ArrayList<>();
   private List<CachedProof> old = List.of();
+  private final Map<String, EventuallySearch.Proof> outdated = new HashMap<>();
   private List<Expr> leads = List.of();
   private Hints hints = Hints.NONE;
   private int reused;
@@ -103,7 +108,10 @@ public final class InferenceCache {
     cases.get(0).spend(System.nanoTime() - start);
   }
 
-  /** Checks the complete proofs of all the cases as one claim, which is cheapest. */
+  /**
+   * Checks the invariants of all the cases' complete proofs as one claim, which is cheapest, and
+   * then the rankings.
+   */
   private void replay(List<Case> cases, Trial trial, Established established, InferredSpec spec) {
     ListMultimap<String, Case> open = Multimaps.index(cases, this::key);
     List<CachedProof> proofs =
@@ -113,34 +121,64 @@ public final class InferenceCache {
     Map<Case, Expr> properties = new LinkedHashMap<>();
     for (CachedProof proof : proofs) {
       for (Case subject : open.get(proof.property())) {
-        Expr property =
-            properties.computeIfAbsent(
-                subject, one -> SafetyProperty.of(trial.plan(), check(one)).goal());
-        // A proof may include its property, and then no query is needed to show that it follows.
-        codec.print(property);
+        if (!(check(subject) instanceof Check.Eventually)) {
+          Expr property =
+              properties.computeIfAbsent(
+                  subject, one -> SafetyProperty.of(trial.plan(), check(one)).goal());
+          // A proof may include its property, and then no query is needed to show that it follows.
+          codec.print(property);
+        }
       }
     }
-    List<Expr> invariants = codec.read(CachedProof.formulas(proofs));
-    if (invariants.isEmpty()) {
-      return;
-    }
-    Claim.Proved claim = new Claim.Proved(invariants, codec.hints(proofs, established.formulas()));
-    if (established.add(claim, List.copyOf(properties.values()), trial)
-        instanceof Answer.Impossible) {
-      for (CachedProof proof : proofs) {
-        List<Expr> own = codec.read(CachedProof.formulas(List.of(proof)));
-        spec.add(check(open.get(proof.property()).get(0)), own, true);
-      }
+    boolean holds = establish(proofs, List.copyOf(properties.values()), trial, established);
+    if (holds) {
       found.addAll(proofs);
-      reused = invariants.size();
       properties.forEach(
           (subject, property) -> subject.close(established.pass(property, Optional.empty())));
     }
+    for (CachedProof proof : proofs) {
+      Case subject = open.get(proof.property()).get(0);
+      List<Expr> own = codec.read(CachedProof.formulas(List.of(proof)));
+      if (check(subject) instanceof Check.Eventually eventually && subject.isOpen()) {
+        RankingCertifier certifier = new RankingCertifier(trial.plan(), eventually, established);
+        EventuallySearch.Proof rest =
+            new RankingCodec(codec, certifier.watched()).decode(proof.ranking());
+        if (holds) {
+          certifier.confirm(rest, trial).ifPresent(subject::close);
+        }
+        if (subject.isOpen()) {
+          found.remove(proof);
+          List<Expr> all = Stream.concat(own.stream(), rest.invariants().stream()).toList();
+          outdated.put(proof.property(), new EventuallySearch.Proof(rest.ranking(), all));
+        } else {
+          reused += rest.invariants().size();
+        }
+      }
+      if (holds) {
+        spec.add(check(subject), own, !subject.isOpen());
+      }
+    }
+  }
+
+  /** Adds the proofs' invariants to the established ones, if they hold and imply the properties. */
+  private boolean establish(
+      List<CachedProof> proofs, List<Expr> properties, Trial trial, Established established) {
+    Set<String> lines = CachedProof.formulas(proofs);
+    // The sources may state some of them by now.
+    established.formulas().forEach(formula -> lines.remove(codec.print(formula)));
+    List<Expr> invariants = codec.read(lines);
+    if (invariants.isEmpty()) {
+      return properties.isEmpty();
+    }
+    Claim.Proved claim = new Claim.Proved(invariants, codec.hints(proofs, established.formulas()));
+    boolean holds = established.add(claim, properties, trial) instanceof Answer.Impossible;
+    reused = holds ? invariants.size() : 0;
+    return holds;
   }
 
   private void findLeads(Trial trial, Established established) {
     Set<String> lines = CachedProof.formulas(old);
-    lines.removeAll(CachedProof.formulas(found));
+    established.formulas().forEach(formula -> lines.remove(codec.print(formula)));
     List<Goal> candidates = Goal.of(codec.read(lines));
     hints = codec.hints(old, established.formulas());
     InductionChecker.Limits limits =
@@ -168,9 +206,25 @@ public final class InferenceCache {
     return hints;
   }
 
+  /** What is left of a remembered proof of the check that did not pass as a whole. */
+  Optional<EventuallySearch.Proof> outdatedProof(Check.Eventually check) {
+    return Optional.ofNullable(outdated.get(key(check)));
+  }
+
+  /**
+   * Takes note of a proof of an {@code eventually}, and of the inferred invariants that it assumes.
+   */
+  void add(WatchedNet watched, List<Expr> assumed, EventuallySearch.Proof proof) {
+    String key = key(watched.check());
+    found.removeIf(other -> other.property().equals(key));
+    found.add(
+        codec.encode(
+            key, true, new Claim.Proved(assumed), new RankingCodec(codec, watched).encode(proof)));
+  }
+
   /** Takes note of invariants that have been established for a property. */
   void add(Check check, Claim.Proved proof, boolean isComplete) {
-    found.add(codec.encode(key(check), isComplete, proof));
+    found.add(codec.encode(key(check), isComplete, proof, List.of()));
   }
 
   /** Works out the {@link #update}, once all the cases are closed. */
@@ -183,7 +237,7 @@ public final class InferenceCache {
       Predicate<CachedProof> isOwn = proof -> proof.property().equals(key);
       List<CachedProof> own = proofs.stream().filter(isOwn).toList();
       if (subject.hasPassed() && own.isEmpty()) {
-        proofs.add(new CachedProof(key, true, List.of()));
+        proofs.add(new CachedProof(key, true, List.of(), List.of()));
       } else if (subject.finding().verdict().isError()
           && known.containsAll(CachedProof.formulas(own))) {
         // The leads led nowhere, and may be what misled the search. The next one starts afresh.

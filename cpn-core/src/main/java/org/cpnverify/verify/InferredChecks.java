@@ -73,10 +73,10 @@ final class InferredChecks {
     this.worker = worker;
     this.seating = seating;
     this.cache = cache;
-    spec = new InferredSpec(plan.net());
     established = new Established(plan);
+    spec = new InferredSpec(plan.net(), established.formulas());
     // This comes before the searches' time starts.
-    cache.recall(plan, rememberable(cases), worker, established, spec);
+    cache.recall(plan, cases, worker, established, spec);
     Duration time = plan.settings().inferenceTimeout();
     deadline = Deadline.after(time.minus(time.dividedBy(SHARE_FOR_FINDINGS)));
     end = Deadline.after(time.plus(InnerLimits.GRACE));
@@ -90,13 +90,6 @@ final class InferredChecks {
       InferenceCache cache,
       Consumer<Portfolio> seating) {
     new InferredChecks(plan, cases, worker, cache, seating).run(cases);
-  }
-
-  /** The proof of an {@code eventually} needs a ranking too, which is not remembered. */
-  private static List<Case> rememberable(List<Case> cases) {
-    return cases.stream()
-        .filter(subject -> !(subject.lemma().check().orElseThrow() instanceof Check.Eventually))
-        .toList();
   }
 
   private void run(List<Case> cases) {
@@ -122,7 +115,7 @@ final class InferredChecks {
     if (spec.hasFindings() || cases.stream().anyMatch(Case::hasPassed)) {
       spec.text().ifPresent(plan::infer);
     }
-    cache.finish(rememberable(cases));
+    cache.finish(cases);
     warnOfDeadTransitions();
   }
 
@@ -134,7 +127,7 @@ final class InferredChecks {
     }
     if (search.check instanceof Check.Eventually eventually) {
       if (search.eventuality == null) {
-        search.eventuality = new Eventuality(trial, eventually, established, spec, deadline);
+        search.eventuality = new Eventuality(trial, eventually, established, spec, cache, deadline);
       }
       return search.eventuality.advance(trial);
     }

@@ -1,10 +1,13 @@
 package org.cpnverify.verify;
 
+import com.google.common.base.Suppliers;
+import com.google.common.collect.Lists;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Supplier;
 import org.cpnverify.explain.CodeWords;
 import org.cpnverify.logic.AlphaEquivalence;
 import org.cpnverify.logic.Printer;
@@ -19,10 +22,14 @@ final class InferredSpec {
   private final Set<String> names = new HashSet<>();
   private final Set<AlphaEquivalence> formulas = new HashSet<>();
   private final StringBuilder sections = new StringBuilder();
+  private final Supplier<Set<String>> stated;
   private boolean hasFindings;
 
-  InferredSpec(Net net) {
+  /** It does not repeat the invariants that the sources state, and that are established. */
+  InferredSpec(Net net, List<Expr> stated) {
     this.net = net;
+    this.stated =
+        Suppliers.memoize(() -> Set.copyOf(Lists.transform(stated, new Printer(net)::print)));
     net.checks().forEach(check -> names.add(check.name()));
   }
 
@@ -50,11 +57,12 @@ final class InferredSpec {
     List<String> declarations = new ArrayList<>();
     int number = 1;
     for (Expr invariant : invariants) {
-      if (formulas.add(new AlphaEquivalence(invariant))) {
+      String text = printer.print(invariant);
+      if (formulas.add(new AlphaEquivalence(invariant)) && !stated.get().contains(text)) {
         while (!names.add(stem + "_" + number)) {
           number++;
         }
-        declarations.add("invariant " + stem + "_" + number + ": " + printer.print(invariant));
+        declarations.add("invariant " + stem + "_" + number + ": " + text);
       }
     }
     return declarations;

@@ -48,7 +48,7 @@ final class ProofCodec {
     return lines.stream().flatMap(line -> read(line).stream()).toList();
   }
 
-  private Optional<Expr> read(String line) {
+  Optional<Expr> read(String line) {
     return formulas.computeIfAbsent(line, this::parse);
   }
 
@@ -66,7 +66,8 @@ final class ProofCodec {
     }
   }
 
-  CachedProof encode(String property, boolean isComplete, Claim.Proved proof) {
+  CachedProof encode(
+      String property, boolean isComplete, Claim.Proved proof, List<String> ranking) {
     List<CachedProof.Invariant> invariants = new ArrayList<>();
     for (Expr invariant : proof.invariants()) {
       // A list of names for each transition in turn, as in "3f,a1;;3f".
@@ -76,7 +77,7 @@ final class ProofCodec {
       }
       invariants.add(new CachedProof.Invariant(print(invariant), needs.toString()));
     }
-    return new CachedProof(property, isComplete, invariants);
+    return new CachedProof(property, isComplete, invariants, ranking);
   }
 
   /** The hints of the proofs, which may name their invariants and the established formulas. */

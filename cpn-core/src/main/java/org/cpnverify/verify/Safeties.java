@@ -133,7 +133,8 @@ final class Safeties {
     if (proof.invariants().isEmpty()) {
       return Explanation.of(name + " holds with no invariants beyond the established ones");
     }
-    List<String> declarations = new InferredSpec(net).add(safety, proof.invariants(), true);
+    List<String> declarations =
+        new InferredSpec(net, List.of()).add(safety, proof.invariants(), true);
     return Explanation.of(
         name + " is proved by " + Words.count(rounds, "round") + " of strengthening",
         new Explanation.Paragraph(

@@ -1,9 +1,12 @@
 package org.cpnverify.infer.fair;
 
+import com.google.common.collect.Lists;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
@@ -13,6 +16,7 @@ import org.cpnverify.decide.Answer;
 import org.cpnverify.decide.Decider;
 import org.cpnverify.decide.Query;
 import org.cpnverify.induction.Goal;
+import org.cpnverify.induction.InductionChecker;
 import org.cpnverify.induction.Obligation;
 import org.cpnverify.induction.Ranking;
 import org.cpnverify.induction.RankingFault;
@@ -25,6 +29,7 @@ import org.cpnverify.infer.clauses.Demand;
 import org.cpnverify.infer.clauses.GuessingDemand;
 import org.cpnverify.infer.clauses.HolderGuesses;
 import org.cpnverify.infer.portfolio.Portfolio;
+import org.cpnverify.logic.AlphaEquivalence;
 import org.cpnverify.logic.Enabledness;
 import org.cpnverify.marking.CannotJudgeException;
 import org.cpnverify.marking.Lasso;
@@ -86,6 +91,7 @@ public final class EventuallySearch {
   private @Nullable RankingDemand demand;
   private @Nullable Portfolio pauses;
   private List<Expr> assumedByPauses = List.of();
+  private @Nullable Proof outdated;
   private boolean isOutOfClauses;
   private int effort = 1;
 
@@ -103,6 +109,11 @@ public final class EventuallySearch {
     replayer = new Replayer(watcher.machine, solver);
     sampler = new Simulator(watched.net(), Exprs.TRUE, deadline);
     watched.check().subject().ifPresent(token -> learned.add(watched.oneAtATime()));
+  }
+
+  /** Has the first round try what still holds of the proof for an earlier version of the net. */
+  public void startFrom(Proof earlier) {
+    outdated = earlier;
   }
 
   /** The first half of a round: a lasso that passes the test, if one is found. */
@@ -197,10 +208,34 @@ public final class EventuallySearch {
   /** The second half of a round: a proof, if one is found. */
   public Optional<Proof> prove(List<Expr> established) {
     try {
-      return rankAnew(established).or(() -> inferInvariants(established));
+      return mend(established)
+          .or(() -> rankAnew(established))
+          .or(() -> inferInvariants(established));
     } finally {
       effort = Math.min(2 * effort, MOST_EFFORT);
     }
+  }
+
+  /** Learns the outdated invariants that still hold, and tries the outdated ranking with them. */
+  private Optional<Proof> mend(List<Expr> established) {
+    Proof old = outdated;
+    if (old == null) {
+      return Optional.empty();
+    }
+    outdated = null;
+    Set<AlphaEquivalence> seen =
+        new HashSet<>(Lists.transform(known(established), AlphaEquivalence::new));
+    List<Expr> candidates =
+        old.invariants().stream().filter(one -> seen.add(new AlphaEquivalence(one))).toList();
+    learned.addAll(
+        Goal.formulas(
+            new InductionChecker(decider, query -> limit())
+                .largestInductiveSubset(known(established), Goal.of(candidates))));
+    RankingRule rule = new RankingRule(watched, old.ranking());
+    InductionChecker checker = new InductionChecker(decider.about(rule.net()), query -> limit());
+    return rule.obligations(known(established)).stream().allMatch(checker::holds)
+        ? Optional.of(new Proof(old.ranking(), List.copyOf(learned)))
+        : Optional.empty();
   }
 
   /**
