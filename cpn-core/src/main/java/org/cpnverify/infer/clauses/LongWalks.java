@@ -30,7 +30,7 @@ final class LongWalks {
   private static final int MOST_TUPLES = 40;
 
   private final Machine machine;
-  private final Templates templates;
+  private final boolean distinct;
   private final Work work;
   private final Predicate<State> breaksProperty;
   private final Random random = new Random(1);
@@ -46,13 +46,14 @@ final class LongWalks {
   private final List<State> rare = new ArrayList<>();
   private @Nullable State violation;
 
-  LongWalks(Expr property, Machine machine, Templates templates, Work work) {
+  /** Unless the tokens are {@code distinct}, alike ones count as one. */
+  LongWalks(Expr property, Machine machine, PlaceColors meaningful, boolean distinct, Work work) {
     this.machine = machine;
-    this.templates = templates;
+    this.distinct = distinct;
     this.work = work;
     breaksProperty = machine.test(property, false);
     Net net = machine.layout().net();
-    colors = net.places().stream().map(templates.colors::of).toList();
+    colors = net.places().stream().map(meaningful::of).toList();
     net.transitions().forEach(transition -> reachedBy.add(new ArrayList<>()));
   }
 
@@ -123,7 +124,7 @@ final class LongWalks {
     for (int transition = 0; transition < reachedBy.size(); transition++) {
       urn.addAll(Collections.nCopies((1 << random.nextInt(5)) / divisor, transition));
     }
-    int mostTokens = templates.distinct ? MOST_DISTINCT_TOKENS : MOST_TUPLES;
+    int mostTokens = distinct ? MOST_DISTINCT_TOKENS : MOST_TUPLES;
     Set<Long> visited = new HashSet<>(List.of(fingerprint(from)));
     State state = from;
     int steps = STEPS << random.nextInt(3);
@@ -167,7 +168,7 @@ final class LongWalks {
       for (Color color : colors.get(place)) {
         hash = mixed(hash + state.get(layout.cell(token, Layout.field(color))));
       }
-      sum += templates.distinct || tuples.add(hash) ? hash : 0;
+      sum += distinct || tuples.add(hash) ? hash : 0;
     }
     return sum;
   }

@@ -72,7 +72,7 @@ final class PatternSpace implements ClauseSpace {
     machine = new Machine(problem.net(), property);
     breaksProperty = machine.test(property, false);
     templates = new Templates(problem, machine);
-    walks = new LongWalks(property, machine, templates, work);
+    walks = new LongWalks(property, machine, templates.colors, templates.distinct, work);
     sample(problem, 1);
   }
 
