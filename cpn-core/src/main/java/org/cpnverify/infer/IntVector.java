@@ -98,7 +98,9 @@ public final class IntVector {
         sumValues[size++] = sum;
       }
     }
-    return new IntVector(Arrays.copyOf(sumIndices, size), Arrays.copyOf(sumValues, size));
+    return size == sumIndices.length
+        ? new IntVector(sumIndices, sumValues)
+        : new IntVector(Arrays.copyOf(sumIndices, size), Arrays.copyOf(sumValues, size));
   }
 
   public IntVector times(long factor) {
@@ -145,9 +147,14 @@ public final class IntVector {
 
   /** This vector divided by a common divisor of its entries. */
   public IntVector dividedBy(long divisor) {
-    return divisor == 1
-        ? this
-        : new IntVector(indices, Arrays.stream(values).map(value -> value / divisor).toArray());
+    if (divisor == 1) {
+      return this;
+    }
+    long[] quotients = new long[values.length];
+    for (int i = 0; i < quotients.length; i++) {
+      quotients[i] = values[i] / divisor;
+    }
+    return new IntVector(indices, quotients);
   }
 
   /** This vector in lowest terms. */

@@ -1,9 +1,13 @@
 package org.cpnverify.model;
 
 import java.util.List;
+import java.util.regex.Pattern;
 
 /** The characters of a source from {@code start} up to but not including {@code end}. */
 public record Span(Source source, int start, int end) {
+  private static final Pattern SPACE = Pattern.compile("[\\s\\p{Z}]+");
+  private static final Pattern COMMENT = Pattern.compile("(?s)//[^\n]*|/\\*.*?\\*/");
+
   /** Its text on one line, without comments. */
   public String text() {
     return oneLine(characters());
@@ -23,10 +27,10 @@ public record Span(Source source, int start, int end) {
   }
 
   static String oneLine(String text) {
-    return withoutComments(text).replaceAll("[\\s\\p{Z}]+", " ").strip();
+    return SPACE.matcher(withoutComments(text)).replaceAll(" ").strip();
   }
 
   private static String withoutComments(String text) {
-    return text.replaceAll("(?s)//[^\n]*|/\\*.*?\\*/", " ");
+    return COMMENT.matcher(text).replaceAll(" ");
   }
 }

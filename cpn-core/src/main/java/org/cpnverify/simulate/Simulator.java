@@ -10,6 +10,7 @@ import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
+import org.cpnverify.logic.NormalForm;
 import org.cpnverify.model.Deadline;
 import org.cpnverify.model.Expr;
 import org.cpnverify.model.Net;
@@ -71,7 +72,8 @@ public final class Simulator implements Samples {
     this.machine = new Machine(net, property);
     this.random = machine.random;
     this.deadline = deadline;
-    this.breaksProperty = machine.test(property, false);
+    // With its quantifiers pushed inward, most tuples of tokens are ruled out early.
+    this.breaksProperty = machine.test(NormalForm.of(property), false);
     this.order = LongStream.range(0, machine.rules.size()).toArray();
   }
 

@@ -177,7 +177,8 @@ class SimulatorTest {
   void stopsInsideOneFormulaWhenItsDeadlinePasses() {
     Net net =
         NetReader.parse(
-            "net Deep place a init #a >= 9 safety s: forall a, b, c, d, e, f, g, h, i, j, k, l, m, n: a in a");
+            "net Deep place z color v: Int init #z >= 9 safety s: forall a, b, c, d, e, f, g, h, i, j:"
+                + " a.v + b.v + c.v + d.v + e.v + f.v + g.v + h.v + i.v + j.v != 123456789");
     Expr property = ((Check.Safety) net.checks().get(0)).formula();
     Simulator simulator = new Simulator(net, property, patience.withinWork(Work.SECOND / 100));
 

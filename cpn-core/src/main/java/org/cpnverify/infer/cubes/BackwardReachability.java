@@ -1,12 +1,10 @@
 package org.cpnverify.infer.cubes;
 
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Objects;
 import java.util.PriorityQueue;
 import java.util.Queue;
 import java.util.Set;
@@ -130,7 +128,7 @@ final class BackwardReachability {
   }
 
   private void step(CandidateCube candidate, Consumer<String> progress) {
-    int transition = candidate.supports.indexOf(null);
+    int transition = candidate.firstOpen();
     if (transition < 0) {
       agenda.remove();
       progress.accept(reached());
@@ -179,17 +177,17 @@ final class BackwardReachability {
   }
 
   private void reopen(CandidateCube candidate) {
-    candidate.supports.replaceAll(
-        support ->
-            support == null || support.isEmpty() || Collections.disjoint(dropped, support)
-                ? support
-                : null);
+    for (CandidateCube gone : dropped) {
+      for (int transition : candidate.uses(gone)) {
+        candidate.setSupport(transition, null);
+      }
+    }
   }
 
   private void need(CandidateCube root) {
     if (!needed.contains(root)) {
       for (CandidateCube candidate : root.closure()) {
-        if (needed.add(candidate) && candidate.supports.contains(null)) {
+        if (needed.add(candidate) && candidate.firstOpen() >= 0) {
           candidate.rank = needed.size();
           agenda.add(candidate);
         }
@@ -202,7 +200,7 @@ final class BackwardReachability {
         obligations.cover(
             candidate, transition, pool, facts -> exclude(candidate, transition, facts));
     if (support != null) {
-      candidate.supports.set(transition, support.isEmpty() ? Set.of() : support);
+      candidate.setSupport(transition, support);
       support.forEach(this::need);
     }
   }
@@ -227,7 +225,8 @@ final class BackwardReachability {
         }
         return null;
       } else if (!oracle.seed(cube, false) && isOutsideInit(cube)) {
-        CandidateCube made = new CandidateCube(cube, context.net.transitions().size());
+        CandidateCube made =
+            new CandidateCube(context.cells, cube, context.net.transitions().size());
         pool.add(made);
         return made;
       }
@@ -266,9 +265,9 @@ final class BackwardReachability {
     }
   }
 
-  private void withdrawRefuted(SampleIndex news) {
+  private void withdrawRefuted() {
     for (CandidateCube candidate : List.copyOf(pool)) {
-      if (!candidate.isKnown() && news.find(candidate.cube) != null) {
+      if (!candidate.isKnown() && oracle.samples.hasNew(candidate.cube)) {
         withdraw(candidate);
       }
     }
@@ -288,7 +287,7 @@ final class BackwardReachability {
   List<CandidateCube> settled() {
     reopenDropped();
     Set<CandidateCube> settled = new LinkedHashSet<>(pool);
-    settled.removeIf(candidate -> candidate.isKnown() || candidate.supports.contains(null));
+    settled.removeIf(candidate -> candidate.isKnown() || candidate.firstOpen() >= 0);
     boolean shrunk = true;
     while (shrunk) {
       context.spend(10L * settled.size());
@@ -298,8 +297,6 @@ final class BackwardReachability {
   }
 
   private static boolean usesOnly(CandidateCube candidate, Set<CandidateCube> settled) {
-    return candidate.supports.stream()
-        .flatMap(support -> Objects.requireNonNull(support).stream())
-        .allMatch(other -> other.isKnown() || settled.contains(other));
+    return candidate.used().stream().allMatch(other -> other.isKnown() || settled.contains(other));
   }
 }

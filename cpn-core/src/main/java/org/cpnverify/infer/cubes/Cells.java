@@ -1,5 +1,7 @@
 package org.cpnverify.infer.cubes;
 
+import java.util.Arrays;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -60,6 +62,15 @@ final class Cells {
     return allValues[inFirstRow(cell)];
   }
 
+  /** For the global cells and so many tokens, {@link #all(int)} of each cell. */
+  long[] allOfEach(int tokens) {
+    long[] all = Arrays.copyOf(allValues, layout.cell(tokens, 0));
+    for (int token = 1; token < tokens; token++) {
+      System.arraycopy(allValues, layout.globals(), all, layout.cell(token, 0), layout.width());
+    }
+    return all;
+  }
+
   /** The sort of a cell that is not a place. */
   InferredSort sort(int cell) {
     return Objects.requireNonNull(sorts.get(inFirstRow(cell)));
@@ -92,6 +103,13 @@ final class Cells {
     return tokens;
   }
 
+  /** Adds the cells that the literal mentions, with the first token in place of any other. */
+  void addInFirstRow(Literal literal, BitSet cells) {
+    for (int cell : literal.terms()) {
+      cells.set(inFirstRow(cell));
+    }
+  }
+
   /** The term for token {@code map[i]}, if it was for token {@code i}. */
   int rename(int term, int[] map) {
     int token = term >= FIRST_CHOICE ? -1 : layout.tokenOf(term);
@@ -101,6 +119,13 @@ final class Cells {
   Literal rename(Literal literal, int[] map) {
     if (literal instanceof Literal.Member member) {
       return new Literal.Member(rename(member.cell, map), member.mask, member.all);
+    } else if (literal instanceof LinearConstraint constraint && constraint.isDifference) {
+      int plus = rename(constraint.plus, map);
+      int minus = rename(constraint.minus, map);
+      return plus == constraint.plus && minus == constraint.minus
+          ? constraint
+          : LinearConstraint.difference(
+              plus, minus, constraint.kind, -constraint.constant, constraint.integral);
     } else if (literal instanceof LinearConstraint constraint) {
       IntVector sum = IntVector.constant(constraint.constant);
       for (int i = 0; i < constraint.sum.size(); i++) {

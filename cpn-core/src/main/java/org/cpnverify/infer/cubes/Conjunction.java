@@ -1,7 +1,6 @@
 package org.cpnverify.infer.cubes;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
@@ -28,8 +27,7 @@ final class Conjunction {
   Conjunction(Cells cells, int tokens) {
     this.cells = cells;
     this.tokens = tokens;
-    allowed = new long[cells.layout.cell(tokens + 1, 0)];
-    Arrays.setAll(allowed, cells::all);
+    allowed = cells.allOfEach(tokens + 1);
   }
 
   Conjunction(Conjunction original) {
@@ -91,6 +89,29 @@ final class Conjunction {
           -constraint.constant);
     }
     return judge(cells.rename(literal, map));
+  }
+
+  /**
+   * Whether each literal of a cube's stage follows, for token {@code map[i]} in place of each token
+   * {@code i}; or with {@code surely} false, whether none is contradicted.
+   */
+  boolean allows(Cube cube, int stage, int[] map, boolean surely) {
+    // A stage's members are all about its last token.
+    int shift = stage == 0 ? 0 : (map[stage - 1] - stage + 1) * cells.layout.width();
+    for (Literal literal : cube.stages[stage]) {
+      if (literal instanceof Literal.Member member) {
+        long left = allowed[member.cell + shift];
+        if ((left & ~member.mask) != 0 && (surely || (left & member.mask) == 0)) {
+          return false;
+        }
+      } else {
+        Truth truth = judge(literal, map);
+        if (surely ? truth != Truth.TRUE : truth == Truth.FALSE) {
+          return false;
+        }
+      }
+    }
+    return true;
   }
 
   private int othersCell(int field) {
@@ -167,8 +188,9 @@ final class Conjunction {
 
   private List<Literal> finiteLiterals() {
     List<Literal> literals = new ArrayList<>();
+    long[] unconstrained = cells.allOfEach(tokens + 1);
     for (int cell = 0; cell < allowed.length; cell++) {
-      long all = cells.all(cell);
+      long all = unconstrained[cell];
       if (allowed[cell] != all) {
         literals.add(
             cell < othersCell(0)

@@ -14,7 +14,10 @@ import org.cpnverify.infer.Claim;
 import org.cpnverify.infer.Engine;
 import org.cpnverify.infer.SafetyProblem;
 import org.cpnverify.model.Expr;
+import org.cpnverify.model.Exprs;
 import org.cpnverify.model.Net;
+import org.cpnverify.model.Operator;
+import org.cpnverify.simulate.Layout;
 import org.cpnverify.simulate.Simulator;
 import org.jspecify.annotations.Nullable;
 
@@ -54,6 +57,22 @@ public final class CubeSearch implements Engine {
       hopeless = true;
     }
     return new Claim.GaveUp("", List.of(), true);
+  }
+
+  /** Whether the net or the property has arithmetic, counts, maps or functions. */
+  public static boolean computes(Net net, Expr property) {
+    return Layout.terms(net, property).stream()
+        .anyMatch(term -> Exprs.contains(term, CubeSearch::computes));
+  }
+
+  private static boolean computes(Expr expr) {
+    return expr instanceof Expr.Count
+        || expr instanceof Expr.FilteredCount
+        || expr instanceof Expr.Entry
+        || expr instanceof Expr.Application
+        || (expr instanceof Expr.Operation operation
+            && operation.type().isNumeric()
+            && operation.operator() != Operator.IF);
   }
 
   private static boolean fitsInMasks(Net net) {
@@ -113,12 +132,13 @@ public final class CubeSearch implements Engine {
     List<Expr> property = null;
     for (CandidateCube candidate : ProofTrimming.trim(finished)) {
       if (candidate == finished.obligations.goal) {
-        property = formulas(candidate.supports.get(0), finished);
+        property = formulas(candidate.supports().get(0), finished);
       } else if (!candidate.isKnown()) {
         Expr invariant = invariant(candidate, finished);
         found.add(invariant);
         steps.put(
-            invariant, candidate.supports.stream().map(each -> formulas(each, finished)).toList());
+            invariant,
+            candidate.supports().stream().map(each -> formulas(each, finished)).toList());
       }
     }
     return new Claim.Proved(found, new Hints(steps, property));

@@ -1,5 +1,6 @@
 package org.cpnverify.infer.cubes;
 
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -41,6 +42,9 @@ final class Effect {
   /** The fields of the bystander and of each token on the right. */
   private final Map<Local, Expr[]> rows = new HashMap<>();
 
+  /** The global cells that it may set, and the first token's for each field that it may set. */
+  final BitSet written = new BitSet();
+
   Effect(Layout layout, Transition transition) {
     this.layout = layout;
     this.transition = transition;
@@ -65,6 +69,9 @@ final class Effect {
           token,
           moves ? literal(output.place()) : new Expr.ColorOf(token, place),
           color -> effects.assigned(token, color).orElse(new Expr.ColorOf(token, color)));
+    }
+    for (int cell = 0; cell < layout.cell(1, 0); cell++) {
+      written.set(cell, writes(cell));
     }
   }
 
@@ -96,8 +103,7 @@ final class Effect {
         && Layout.field(kept.color()) == field);
   }
 
-  /** Whether it may set this cell, or the same field of any token. */
-  boolean writes(int cell) {
+  private boolean writes(int cell) {
     return cell < layout.globals()
         ? globals[cell] != null
         : !births.isEmpty()

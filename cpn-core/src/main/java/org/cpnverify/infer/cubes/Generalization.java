@@ -1,5 +1,6 @@
 package org.cpnverify.infer.cubes;
 
+import com.google.common.primitives.Longs;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -30,7 +31,9 @@ final class Generalization {
   private final int[] tokensOf;
 
   /** Sets of literals, as bits. A good subset has at least one literal from each. */
-  private final List<Long> needs = new ArrayList<>();
+  private long[] needs = new long[16];
+
+  private int needCount;
 
   private final TokenReferences references;
   private int nodesLeft = MOST_NODES;
@@ -150,9 +153,10 @@ final class Generalization {
 
   /** The smallest of the needs that the chosen literals do not meet; -1 if they meet all. */
   private long narrowestNeed(long chosen, long excluded) {
-    context.spend(10 + needs.size() / 2);
+    context.spend(10 + needCount / 2);
     long narrowest = -1;
-    for (long need : needs) {
+    for (int i = 0; i < needCount; i++) {
+      long need = needs[i];
       if ((need & chosen) == 0 && Long.bitCount(need & ~excluded) < Long.bitCount(narrowest)) {
         narrowest = need & ~excluded;
       }
@@ -218,7 +222,8 @@ final class Generalization {
       return true;
     }
     long holding = hit == null ? subset : subset | holding(hit, tokens(subset));
-    needs.add(~holding & ((1L << literals.size()) - 1));
+    needs = Longs.ensureCapacity(needs, needCount + 1, needCount);
+    needs[needCount++] = ~holding & ((1L << literals.size()) - 1);
     return false;
   }
 

@@ -1,7 +1,6 @@
 package org.cpnverify.infer.cubes;
 
-import java.util.Arrays;
-import java.util.stream.IntStream;
+import com.google.common.math.LongMath;
 import org.cpnverify.infer.IntVector;
 import org.jspecify.annotations.Nullable;
 
@@ -67,11 +66,13 @@ final class LinearConstraint implements Literal {
 
   /** That the affine term compares so with zero. */
   static GroundFormula of(IntVector affine, Kind kind, boolean integral) {
-    long constant = affine.offset();
-    if (affine.isConstant()) {
-      return GroundFormula.of(kind.holds(constant));
-    }
-    IntVector sum = affine.with(IntVector.CONSTANT, 0);
+    return affine.isConstant()
+        ? GroundFormula.of(kind.holds(affine.offset()))
+        : of(affine.with(IntVector.CONSTANT, 0), affine.offset(), kind, integral);
+  }
+
+  /** The same for a sum that has some terms, and the constant apart. */
+  private static GroundFormula of(IntVector sum, long constant, Kind kind, boolean integral) {
     long factor = sum.gcd();
     if (integral && kind.isOrder()) {
       long bound = kind == Kind.LESS ? Math.addExact(constant, 1) : constant;
@@ -80,15 +81,16 @@ final class LinearConstraint implements Literal {
     } else if (integral && constant % factor != 0) {
       return GroundFormula.of(kind == Kind.DIFFERENT);
     }
-    factor = !kind.isOrder() && sum.value(0) < 0 ? -affine.gcd() : affine.gcd();
+    factor = LongMath.gcd(factor, Math.absExact(constant));
+    factor = !kind.isOrder() && sum.value(0) < 0 ? -factor : factor;
     return new LinearConstraint(sum.dividedBy(factor), constant / factor, kind, integral);
   }
 
   /** {@code plus - minus} compared with the bound; the two terms differ. */
   static LinearConstraint difference(int plus, int minus, Kind kind, long bound, boolean integral) {
     IntVector left = IntVector.of(plus, plus == ORIGIN ? 0 : 1);
-    IntVector right = IntVector.of(minus, minus == ORIGIN ? 0 : 1).with(IntVector.CONSTANT, bound);
-    return (LinearConstraint) of(left.plus(-1, right), kind, integral);
+    IntVector right = IntVector.of(minus, minus == ORIGIN ? 0 : 1);
+    return (LinearConstraint) of(left.plus(-1, right), Math.negateExact(bound), kind, integral);
   }
 
   /** The sum with its constant. */
@@ -103,24 +105,32 @@ final class LinearConstraint implements Literal {
   @Override
   public int[] terms() {
     int[] terms = new int[sum.size()];
-    Arrays.setAll(terms, sum::index);
+    for (int i = 0; i < terms.length; i++) {
+      terms[i] = sum.index(i);
+    }
     return terms;
   }
 
   /** The largest magnitude among the coefficients and the constant. */
   long largestNumber() {
-    return IntStream.range(0, sum.size())
-        .mapToLong(i -> Math.abs(sum.value(i)))
-        .reduce(Math.abs(constant), Math::max);
+    long largest = Math.abs(constant);
+    for (int i = 0; i < sum.size(); i++) {
+      largest = Math.max(largest, Math.abs(sum.value(i)));
+    }
+    return largest;
   }
 
   LinearConstraint negate() {
     return switch (kind) {
       case EQUAL -> new LinearConstraint(sum, constant, Kind.DIFFERENT, integral);
       case DIFFERENT -> new LinearConstraint(sum, constant, Kind.EQUAL, integral);
-      case AT_MOST -> (LinearConstraint) of(affine().times(-1), Kind.LESS, integral);
-      case LESS -> (LinearConstraint) of(affine().times(-1), Kind.AT_MOST, integral);
+      case AT_MOST -> reversed(Kind.LESS);
+      case LESS -> reversed(Kind.AT_MOST);
     };
+  }
+
+  private LinearConstraint reversed(Kind order) {
+    return (LinearConstraint) of(sum.times(-1), Math.negateExact(constant), order, integral);
   }
 
   @Override

@@ -51,7 +51,14 @@ final class Preimages {
   }
 
   /** Regions that hold every marking outside the cube from which the transition leads into it. */
-  List<Region> of(Cube cube) {
+  List<Region> of(CandidateCube candidate) {
+    Cube cube = candidate.cube;
+    if (!effect.written.intersects(candidate.reads)
+        && cube.others.isEmpty()
+        && effect.births.isEmpty()) {
+      context.spend(30);
+      return List.of();
+    }
     List<Region> regions = new ArrayList<>();
     new Match(cube, regions).extend(0, transition.inputs().size());
     return regions;
@@ -112,7 +119,12 @@ final class Preimages {
     }
 
     private boolean hasRole(Local role, int among) {
-      return Arrays.asList(roles).subList(0, among).contains(role);
+      for (int token = 0; token < among; token++) {
+        if (roles[token] == role) {
+          return true;
+        }
+      }
+      return false;
     }
 
     private boolean admits(int token, Place place) {
@@ -133,8 +145,12 @@ final class Preimages {
           }
         }
       }
-      return !cube.others.isEmpty()
-          || effect.births.stream().anyMatch(birth -> hasRole(birth.token(), cube.tokens));
+      for (Transition.Output birth : effect.births) {
+        if (hasRole(birth.token(), cube.tokens)) {
+          return true;
+        }
+      }
+      return !cube.others.isEmpty();
     }
 
     private boolean changes(int cell) {

@@ -41,7 +41,7 @@ final class ProofObligations {
 
   ProofObligations(SearchContext context) {
     this.context = context;
-    goal = new CandidateCube(new Cube(context.cells, 0, List.of()), 1);
+    goal = new CandidateCube(context.cells, new Cube(context.cells, 0, List.of()), 1);
     context.net.transitions().forEach(each -> preimages.add(new Preimages(context, each)));
     addKnown(context.net.axiom());
     context.net.typeInvariant().forEach(this::addKnown);
@@ -111,7 +111,7 @@ final class ProofObligations {
 
   private List<Preimages.Region> regions(CandidateCube candidate, int transition) {
     if (candidate != goal) {
-      return preimages.get(transition).of(candidate.cube);
+      return preimages.get(transition).of(candidate);
     }
     List<Preimages.Region> regions = new ArrayList<>();
     for (Expr part : Exprs.conjuncts(context.property)) {
@@ -134,6 +134,10 @@ final class ProofObligations {
       int transition,
       List<CandidateCube> pool,
       Function<Conjunction, @Nullable CandidateCube> fallback) {
+    List<Preimages.Region> regions = regions(candidate, transition);
+    if (regions.isEmpty()) {
+      return Set.of();
+    }
     Set<CandidateCube> used = new LinkedHashSet<>();
     Subsumption subsumption = context.subsumption;
     Predicate<Conjunction> subsumed =
@@ -164,7 +168,7 @@ final class ProofObligations {
           return several != null;
         };
     CaseSplitter branches = new CaseSplitter(context, subsumed, covered);
-    for (Preimages.Region region : regions(candidate, transition)) {
+    for (Preimages.Region region : regions) {
       if (!branches.visit(new Conjunction(context.cells, region.tokens()), region.formula())) {
         return null;
       }
@@ -180,16 +184,12 @@ final class ProofObligations {
   boolean replace(CandidateCube spare, Collection<CandidateCube> users, List<CandidateCube> pool) {
     List<Runnable> changes = new ArrayList<>();
     for (CandidateCube user : users) {
-      for (int i = 0; i < user.supports.size(); i++) {
-        int transition = i;
-        Set<CandidateCube> old = user.supports.get(transition);
-        if (old != null && !old.isEmpty() && old.contains(spare)) {
-          Set<CandidateCube> support = cover(user, transition, pool, facts -> null);
-          if (support == null) {
-            return false;
-          }
-          changes.add(() -> user.supports.set(transition, support));
+      for (int transition : user.uses(spare)) {
+        Set<CandidateCube> support = cover(user, transition, pool, facts -> null);
+        if (support == null) {
+          return false;
         }
+        changes.add(() -> user.setSupport(transition, support));
       }
     }
     changes.forEach(Runnable::run);

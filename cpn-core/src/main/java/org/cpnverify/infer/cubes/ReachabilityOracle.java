@@ -1,13 +1,13 @@
 package org.cpnverify.infer.cubes;
 
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.Consumer;
 import org.cpnverify.decide.Answer;
 import org.cpnverify.decide.Query;
 import org.cpnverify.model.Expr;
@@ -41,19 +41,19 @@ final class ReachabilityOracle {
   final SampleIndex samples;
   private final SearchContext context;
   private final Machine machine;
-  private final Consumer<SampleIndex> listener;
+  private final Runnable listener;
   private final Map<Integer, GroundFormula> inits = new HashMap<>();
   private final Set<Cube> seeded = new HashSet<>();
-  private final List<Effect> effects;
+  private final BitSet written = new BitSet();
   private int absorbed;
   private int spuriousRefutations;
   private boolean goalHasReferences;
 
-  /** Each batch of new samples is passed to the listener. */
-  ReachabilityOracle(SearchContext context, List<Effect> effects, Consumer<SampleIndex> listener) {
+  /** The listener is told of each batch of new samples. */
+  ReachabilityOracle(SearchContext context, List<Effect> effects, Runnable listener) {
     this.context = context;
     this.machine = context.simulator.machine();
-    this.effects = effects;
+    effects.forEach(effect -> written.or(effect.written));
     this.listener = listener;
     samples = new SampleIndex(context);
   }
@@ -81,7 +81,7 @@ final class ReachabilityOracle {
   private void learn(List<State> states) {
     if (!states.isEmpty()) {
       samples.addAll(states);
-      listener.accept(SampleIndex.of(context, states));
+      listener.run();
     }
   }
 
@@ -192,11 +192,8 @@ final class ReachabilityOracle {
 
   /** Whether no step can change the truth of the literal. */
   boolean isRigid(Literal literal) {
-    for (int cell : literal.terms()) {
-      if (effects.stream().anyMatch(effect -> effect.writes(cell))) {
-        return false;
-      }
-    }
-    return !(literal instanceof Literal.Others);
+    BitSet reads = new BitSet();
+    context.cells.addInFirstRow(literal, reads);
+    return !reads.intersects(written) && !(literal instanceof Literal.Others);
   }
 }

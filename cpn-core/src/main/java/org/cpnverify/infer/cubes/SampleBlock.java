@@ -1,10 +1,9 @@
 package org.cpnverify.infer.cubes;
 
+import com.google.common.math.IntMath;
 import com.google.common.math.LongMath;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import org.cpnverify.model.Type;
 import org.cpnverify.simulate.State;
@@ -19,10 +18,18 @@ final class SampleBlock {
   /** When it has bit sets for so many literals, it drops them all to save memory. */
   private static final int MOST_LITERALS = 2000;
 
+  private static final long[] ZEROS = new long[CAPACITY];
+
   final int tokens;
-  final List<State> states = new ArrayList<>();
+  private final SearchContext context;
   private final Cells cells;
+  private State[] states = new State[Long.SIZE];
+  private int size;
   private final long[][] columns;
+
+  /** For each column, how many of the states it has taken in. */
+  private final int[] heights;
+
   private final Map<Literal, Bits> bits = new HashMap<>();
   private Bits[][] byProbe = new Bits[0][];
 
@@ -49,18 +56,44 @@ final class SampleBlock {
     }
   }
 
-  SampleBlock(Cells cells, int tokens) {
-    this.cells = cells;
+  SampleBlock(SearchContext context, int tokens) {
+    this.context = context;
+    this.cells = context.cells;
     this.tokens = tokens;
     columns = new long[cells.layout.cell(tokens, 0)][0];
+    heights = new int[columns.length];
   }
 
-  int words() {
-    return (states.size() + Long.SIZE - 1) / Long.SIZE;
+  void add(State state) {
+    if (size == states.length) {
+      states = Arrays.copyOf(states, 4 * size);
+    }
+    states[size++] = state;
+  }
+
+  State state(int index) {
+    return states[index];
+  }
+
+  int size() {
+    return size;
   }
 
   /** A bit for each state, set if the literal holds there for its tokens {@code map[i]}. */
-  long[] where(Probe probe, int[] map, SearchContext context) {
+  long[] where(Probe probe, int[] map) {
+    int index = 0;
+    for (int token : probe.tokens) {
+      index = index * tokens + map[token];
+    }
+    Bits[] slots = probe.number < byProbe.length ? byProbe[probe.number] : null;
+    Bits known = slots == null || slots[index] == null ? lookUp(probe, map, index) : slots[index];
+    if (known.filled < size) {
+      fill(known);
+    }
+    return known.words;
+  }
+
+  private Bits lookUp(Probe probe, int[] map, int index) {
     if (bits.size() > MOST_LITERALS) {
       bits.clear();
       Arrays.fill(byProbe, null);
@@ -68,72 +101,74 @@ final class SampleBlock {
     if (probe.number >= byProbe.length) {
       byProbe = Arrays.copyOf(byProbe, 2 * probe.number + 1);
     }
-    int ways = 1;
-    int index = 0;
-    for (int token : probe.tokens) {
-      ways *= tokens;
-      index = index * tokens + map[token];
+    if (byProbe[probe.number] == null) {
+      byProbe[probe.number] = new Bits[IntMath.pow(tokens, probe.tokens.length)];
     }
-    Bits[] slots = byProbe[probe.number];
-    if (slots == null) {
-      slots = new Bits[ways];
-      byProbe[probe.number] = slots;
-    }
-    if (slots[index] == null) {
-      slots[index] = bits.computeIfAbsent(cells.rename(probe.literal, map), Bits::new);
-    }
-    Bits known = slots[index];
-    Literal literal = known.literal;
-    if (known.filled < states.size()) {
-      context.spend((states.size() - known.filled) / 4);
-      known.words = Arrays.copyOf(known.words, words());
-      if (literal instanceof Literal.Member member) {
-        fill(known.words, known.filled, values(member.cell), member.mask);
-      } else {
-        fill(known.words, known.filled, (LinearConstraint) literal);
-      }
-      known.filled = states.size();
-    }
-    return known.words;
+    Bits known = bits.computeIfAbsent(cells.rename(probe.literal, map), Bits::new);
+    byProbe[probe.number][index] = known;
+    return known;
   }
 
-  private static void fill(long[] words, int from, long[] values, long mask) {
-    for (int i = from; i < values.length; i++) {
+  private void fill(Bits known) {
+    int from = known.filled;
+    context.spend((size - from) / 4);
+    if (known.words.length < states.length / Long.SIZE) {
+      known.words = Arrays.copyOf(known.words, states.length / Long.SIZE);
+    }
+    if (known.literal instanceof Literal.Member member) {
+      fill(known.words, from, values(member.cell), member.mask);
+    } else {
+      fill(known.words, from, (LinearConstraint) known.literal);
+    }
+    known.filled = size;
+  }
+
+  private void fill(long[] words, int from, long[] values, long mask) {
+    for (int i = from; i < size; i++) {
       words[i >> 6] |= (mask >>> values[i] & 1) << i;
     }
   }
 
   private void fill(long[] words, int from, LinearConstraint constraint) {
-    long[] totals = new long[states.size() - from];
-    Arrays.fill(
-        totals, constraint.constant * (constraint.integral ? 1 : cells.layout.unit(Type.REAL)));
-    for (int cell : constraint.terms()) {
-      long coefficient = constraint.sum.get(cell);
-      long[] values = values(cell);
-      for (int i = from; i < values.length; i++) {
-        totals[i - from] =
-            LongMath.saturatedAdd(
-                totals[i - from], LongMath.saturatedMultiply(coefficient, values[i]));
-      }
-    }
+    long[] plus = constraint.isDifference ? values(constraint.plus) : sums(from, constraint);
+    long[] minus = constraint.isDifference ? values(constraint.minus) : ZEROS;
+    long bound = -constraint.constant * (constraint.integral ? 1 : cells.layout.unit(Type.REAL));
     long acceptedSigns = 0;
     for (int sign = -1; sign <= 1; sign++) {
       acceptedSigns |= constraint.kind.holds(sign) ? 1L << (sign + 1) : 0;
     }
-    for (int i = from; i < states.size(); i++) {
-      words[i >> 6] |= (acceptedSigns >> (Long.signum(totals[i - from]) + 1) & 1) << i;
+    for (int i = from; i < size; i++) {
+      long difference = LongMath.saturatedSubtract(plus[i], minus[i]);
+      int sign = difference < bound ? 0 : difference == bound ? 1 : 2;
+      words[i >> 6] |= (acceptedSigns >> sign & 1) << i;
     }
   }
 
-  private long[] values(int cell) {
-    int from = columns[cell].length;
-    if (from < states.size()) {
-      long[] values = Arrays.copyOf(columns[cell], states.size());
-      for (int i = from; i < values.length; i++) {
-        values[i] = states.get(i).get(cell);
+  /** The constraint's sum without its constant, in the states from the given one on. */
+  private long[] sums(int from, LinearConstraint constraint) {
+    long[] sums = new long[size];
+    for (int cell : constraint.terms()) {
+      long coefficient = constraint.sum.get(cell);
+      long[] values = values(cell);
+      for (int i = from; i < size; i++) {
+        sums[i] =
+            LongMath.saturatedAdd(sums[i], LongMath.saturatedMultiply(coefficient, values[i]));
       }
-      columns[cell] = values;
     }
-    return columns[cell];
+    return sums;
+  }
+
+  private long[] values(int cell) {
+    if (cell == LinearConstraint.ORIGIN) {
+      return ZEROS;
+    } else if (columns[cell].length < size) {
+      columns[cell] = Arrays.copyOf(columns[cell], states.length);
+    }
+    long[] column = columns[cell];
+    for (int i = heights[cell]; i < size; i++) {
+      column[i] = states[i].get(cell);
+    }
+    heights[cell] = size;
+    return column;
   }
 }

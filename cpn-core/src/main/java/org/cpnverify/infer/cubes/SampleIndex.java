@@ -1,12 +1,13 @@
 package org.cpnverify.infer.cubes;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.LongStream;
 import org.cpnverify.simulate.State;
 import org.jspecify.annotations.Nullable;
 
@@ -25,12 +26,15 @@ final class SampleIndex {
     }
 
     State state() {
-      return block.states.get(index);
+      return block.state(index);
     }
   }
 
   /** Samples are skipped if there are more ways than this to match their tokens with a cube's. */
   private static final int MOST_MATCHES = 6000;
+
+  private static final long[] ALL =
+      LongStream.generate(() -> -1).limit(SampleBlock.CAPACITY / Long.SIZE).toArray();
 
   private final Cells cells;
   private final SearchContext context;
@@ -40,6 +44,9 @@ final class SampleIndex {
 
   private final Map<Integer, SampleBlock> filling = new HashMap<>();
   private final Map<Literal, SampleBlock.Probe> probes = new HashMap<>();
+
+  /** The blocks that the last batch of samples went into, with their sizes before it. */
+  private final Map<SampleBlock, Integer> grown = new LinkedHashMap<>();
 
   private long[][] remaining = new long[0][];
 
@@ -57,42 +64,137 @@ final class SampleIndex {
 
   void addAll(List<State> states) {
     context.spend(10L * states.size());
+    grown.clear();
+    SampleBlock block = null;
     for (State state : states) {
       int tokens = context.simulator.machine().tokens(state);
-      SampleBlock block = filling.get(tokens);
-      if (block == null || block.states.size() == SampleBlock.CAPACITY) {
-        block = new SampleBlock(cells, tokens);
-        filling.put(tokens, block);
-        blocks.add(block);
-        blocks.sort(Comparator.comparingInt(each -> each.tokens));
+      if (block == null || block.tokens != tokens || block.size() == SampleBlock.CAPACITY) {
+        block = withRoom(tokens);
+        grown.putIfAbsent(block, block.size());
       }
-      block.states.add(state);
+      block.add(state);
     }
+  }
+
+  private SampleBlock withRoom(int tokens) {
+    SampleBlock block = filling.get(tokens);
+    if (block == null || block.size() == SampleBlock.CAPACITY) {
+      block = new SampleBlock(context, tokens);
+      filling.put(tokens, block);
+      blocks.add(block);
+      blocks.sort(Comparator.comparingInt(each -> each.tokens));
+    }
+    return block;
   }
 
   /** A sample in the cube that has the fewest tokens, if there is one. */
   @Nullable Hit find(Cube cube) {
-    if (remaining.length <= cube.tokens + 1) {
-      remaining = new long[cube.tokens + 2][SampleBlock.CAPACITY / Long.SIZE];
-      Arrays.fill(remaining[0], -1L);
-    }
-    int[] map = new int[cube.tokens];
-    SampleBlock.Probe[][] stages = new SampleBlock.Probe[cube.tokens + 1][];
-    for (int stage = 0; stage < stages.length; stage++) {
-      stages[stage] = new SampleBlock.Probe[cube.stages[stage].length];
-      for (int i = 0; i < stages[stage].length; i++) {
-        stages[stage][i] = probe(cube.stages[stage][i]);
-      }
-    }
+    Search search = new Search(cube);
     for (SampleBlock block : blocks) {
-      if (block.tokens >= cube.tokens && isTractable(cube, block)) {
-        int index = find(cube, stages, block, map, 0, 0);
-        if (index >= 0) {
-          return new Hit(block, index, map);
-        }
+      int index = search.in(block, 0);
+      if (index >= 0) {
+        return new Hit(block, index, search.map);
       }
     }
     return null;
+  }
+
+  /** Whether a cube that held no sample holds one of the last batch. */
+  boolean hasNew(Cube cube) {
+    Search search = new Search(cube);
+    for (Map.Entry<SampleBlock, Integer> block : grown.entrySet()) {
+      if (search.in(block.getKey(), block.getValue()) >= 0) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** The search for a sample in one cube. */
+  private final class Search {
+    final int[] map;
+    private final Cube cube;
+    private final SampleBlock.Probe[][] stages;
+
+    /** The words of the bit sets that it looks at. */
+    private int first;
+
+    private int end;
+
+    Search(Cube cube) {
+      this.cube = cube;
+      if (remaining.length <= cube.tokens) {
+        remaining = new long[cube.tokens + 1][ALL.length];
+      }
+      map = new int[cube.tokens];
+      stages = new SampleBlock.Probe[cube.tokens + 1][];
+      for (int stage = 0; stage < stages.length; stage++) {
+        stages[stage] = new SampleBlock.Probe[cube.stages[stage].length];
+        for (int i = 0; i < stages[stage].length; i++) {
+          stages[stage][i] = probe(cube.stages[stage][i]);
+        }
+      }
+    }
+
+    /** The index of a sample in the cube, or -1. It need not look at those before the given one. */
+    int in(SampleBlock block, int from) {
+      first = from / Long.SIZE;
+      end = (block.size() + Long.SIZE - 1) / Long.SIZE;
+      return block.tokens >= cube.tokens && isTractable(cube, block) ? in(block, 0, 0, ALL) : -1;
+    }
+
+    private int in(SampleBlock block, int stage, long used, long[] earlier) {
+      long[] left = earlier;
+      for (SampleBlock.Probe probe : stages[stage]) {
+        if (!narrow(left, block.where(probe, map), remaining[stage])) {
+          return -1;
+        }
+        left = remaining[stage];
+      }
+      if (stage == cube.tokens) {
+        return withOthers(block, used, left);
+      }
+      for (int token = 0; token < block.tokens; token++) {
+        map[stage] = token;
+        int index = (used >> token & 1) == 0 ? in(block, stage + 1, used | 1L << token, left) : -1;
+        if (index >= 0) {
+          return index;
+        }
+      }
+      return -1;
+    }
+
+    /** The first of the samples in which the unused tokens are as the cube asks, or -1. */
+    private int withOthers(SampleBlock block, long used, long[] samples) {
+      long[] left = samples;
+      for (Literal.Others others : cube.others) {
+        SampleBlock.Probe probe = about(others);
+        for (int token = 0; token < block.tokens; token++) {
+          if ((used >> token & 1) == 0) {
+            if (!narrow(left, block.where(probe, new int[] {token}), remaining[cube.tokens])) {
+              return -1;
+            }
+            left = remaining[cube.tokens];
+          }
+        }
+      }
+      int word = first;
+      while (left[word] == 0) {
+        word++;
+      }
+      return word * Long.SIZE + Long.numberOfTrailingZeros(left[word]);
+    }
+
+    /** Notes the states that are in both sets, and tells whether there are any. */
+    private boolean narrow(long[] left, long[] holds, long[] both) {
+      context.spend(10);
+      long any = 0;
+      for (int word = first; word < end; word++) {
+        both[word] = left[word] & holds[word];
+        any |= both[word];
+      }
+      return any != 0;
+    }
   }
 
   private static boolean isTractable(Cube cube, SampleBlock block) {
@@ -101,44 +203,6 @@ final class SampleIndex {
       matches *= block.tokens - token;
     }
     return matches <= MOST_MATCHES;
-  }
-
-  private int find(
-      Cube cube, SampleBlock.Probe[][] stages, SampleBlock block, int[] map, int stage, long used) {
-    int words = block.words();
-    long[] left = remaining[stage + 1];
-    System.arraycopy(remaining[stage], 0, left, 0, words);
-    for (SampleBlock.Probe probe : stages[stage]) {
-      if (!narrow(left, block.where(probe, map, context))) {
-        return -1;
-      }
-    }
-    if (stage == cube.tokens) {
-      for (Literal.Others others : cube.others) {
-        for (int token = 0; token < block.tokens; token++) {
-          if ((used >> token & 1) == 0
-              && !narrow(left, block.where(about(others), new int[] {token}, context))) {
-            return -1;
-          }
-        }
-      }
-      int word = 0;
-      while (left[word] == 0) {
-        word++;
-      }
-      return word * Long.SIZE + Long.numberOfTrailingZeros(left[word]);
-    }
-    for (int token = 0; token < block.tokens; token++) {
-      map[stage] = token;
-      int index =
-          (used >> token & 1) == 0
-              ? find(cube, stages, block, map, stage + 1, used | 1L << token)
-              : -1;
-      if (index >= 0) {
-        return index;
-      }
-    }
-    return -1;
   }
 
   private SampleBlock.Probe about(Literal.Others others) {
@@ -156,21 +220,10 @@ final class SampleIndex {
     return probe;
   }
 
-  /** Clears the bits of the states where a literal is false, and tells whether any are left. */
-  private boolean narrow(long[] left, long[] holds) {
-    context.spend(10);
-    long any = 0;
-    for (int word = 0; word < holds.length; word++) {
-      left[word] &= holds[word];
-      any |= left[word];
-    }
-    return any != 0;
-  }
-
   /** Whether a literal that is not about other tokens holds in a hit, for tokens {@code map[i]}. */
   boolean holds(Hit hit, Literal literal, int[] map) {
     context.spend(20);
-    long[] words = hit.block.where(probe(literal), map, context);
+    long[] words = hit.block.where(probe(literal), map);
     return (words[hit.index >> 6] >>> hit.index & 1) != 0;
   }
 }

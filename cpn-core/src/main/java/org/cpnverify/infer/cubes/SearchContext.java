@@ -9,7 +9,6 @@ import org.cpnverify.model.Expr;
 import org.cpnverify.model.Exprs;
 import org.cpnverify.model.InnerLimits;
 import org.cpnverify.model.Net;
-import org.cpnverify.model.Operator;
 import org.cpnverify.model.Work;
 import org.cpnverify.simulate.Layout;
 import org.cpnverify.simulate.Simulator;
@@ -62,21 +61,11 @@ final class SearchContext {
     int named = Math.max(2, Witnesses.needed(property, false));
     mostTokens = named + limits.slack();
     mostOffset = cells.layout.largestNumber() + (1L << (2 * limits.slack())) - 3;
-    computes = mentions(SearchContext::computes);
+    computes = CubeSearch.computes(net, property);
     mayRestrict =
         !limits.tracksOthers()
             && hasUniversals()
             && !mentions(term -> term instanceof Expr.Count || term instanceof Expr.FilteredCount);
-  }
-
-  private static boolean computes(Expr expr) {
-    return expr instanceof Expr.Count
-        || expr instanceof Expr.FilteredCount
-        || expr instanceof Expr.Entry
-        || expr instanceof Expr.Application
-        || (expr instanceof Expr.Operation operation
-            && operation.type().isNumeric()
-            && operation.operator() != Operator.IF);
   }
 
   /** Whether the net or the property has a term that passes the test. */
@@ -122,8 +111,8 @@ final class SearchContext {
   }
 
   void spend(long steps) {
-    work.spend(steps);
     spent += steps;
+    work.spend(steps);
     if (spent > limit) {
       throw new TooManyCases();
     }

@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 /** Tells whether candidate cubes contain every marking that some facts allow. */
 final class Subsumption {
   /** A candidate whose tokens are matched with some of the facts', and the literals left open. */
-  private record Instance(CandidateCube candidate, List<Literal> open) {}
+  private record Instance(CandidateCube candidate, Literal[] open) {}
 
   private final SearchContext context;
   private final Cells cells;
@@ -27,12 +27,9 @@ final class Subsumption {
   }
 
   private boolean embeds(Cube cube, Conjunction facts, int stage, int used) {
-    for (Literal literal : cube.stages[stage]) {
-      if (facts.judge(literal, map) != Truth.TRUE) {
-        return false;
-      }
-    }
-    if (stage == cube.tokens) {
+    if (!facts.allows(cube, stage, map, true)) {
+      return false;
+    } else if (stage == cube.tokens) {
       List<Literal> open = new ArrayList<>();
       return addOthers(cube, facts, used, open) && open.isEmpty();
     }
@@ -94,12 +91,15 @@ final class Subsumption {
       context.spend(10L * instances.size());
       for (Iterator<Instance> each = instances.iterator(); each.hasNext(); ) {
         Instance instance = each.next();
-        List<Literal> open = instance.open();
-        open.removeIf(literal -> outside.judge(literal) == Truth.TRUE);
-        if (open.isEmpty() || (open.size() == 1 && outside.judge(open.get(0)) == Truth.OPEN)) {
+        Literal[] open = instance.open();
+        int first = nextUnsure(open, 0, outside);
+        boolean inside = first == open.length;
+        if (inside
+            || (nextUnsure(open, first + 1, outside) == open.length
+                && outside.judge(open[first]) == Truth.OPEN)) {
           used.add(instance.candidate());
           context.spend(outside.costOfConstraint());
-          if (open.isEmpty() || !outside.addNegation(open.get(0))) {
+          if (inside || !outside.addNegation(open[first])) {
             return used;
           }
           each.remove();
@@ -110,16 +110,22 @@ final class Subsumption {
     return null;
   }
 
+  /** The first index from the given one whose literal does not follow, or the length. */
+  private static int nextUnsure(Literal[] literals, int from, Conjunction facts) {
+    int index = from;
+    while (index < literals.length && facts.judge(literals[index]) == Truth.TRUE) {
+      index++;
+    }
+    return index;
+  }
+
   private void collect(
       CandidateCube candidate, Conjunction facts, int stage, int used, List<Instance> instances) {
     Cube cube = candidate.cube;
     context.spend(10);
-    for (Literal literal : cube.stages[stage]) {
-      if (facts.judge(literal, map) == Truth.FALSE) {
-        return;
-      }
-    }
-    if (stage < cube.tokens) {
+    if (!facts.allows(cube, stage, map, false)) {
+      return;
+    } else if (stage < cube.tokens) {
       for (int token = 0; token < facts.tokens; token++) {
         if ((used >> token & 1) == 0) {
           map[stage] = token;
@@ -129,13 +135,15 @@ final class Subsumption {
       return;
     }
     List<Literal> open = new ArrayList<>();
-    for (Literal literal : cube.literals) {
-      if (!(literal instanceof Literal.Others) && facts.judge(literal, map) == Truth.OPEN) {
-        open.add(cells.rename(literal, map));
+    for (Literal[] literals : cube.stages) {
+      for (Literal literal : literals) {
+        if (facts.judge(literal, map) == Truth.OPEN) {
+          open.add(cells.rename(literal, map));
+        }
       }
     }
     if (addOthers(cube, facts, used, open)) {
-      instances.add(new Instance(candidate, open));
+      instances.add(new Instance(candidate, open.toArray(new Literal[0])));
     }
   }
 }
