@@ -45,18 +45,14 @@ public final class Certifier {
     List<Obligation> obligations = new ArrayList<>();
     List<Expr> unstated = new ArrayList<>(consequences);
     unstated.removeAll(invariants);
-    obligations.add(
-        Obligation.implication(Obligation.assuming(established, goals), Goal.of(unstated)));
+    List<Expr> assumed = Obligation.assuming(established, goals);
+    obligations.add(Obligation.implication(assumed, Goal.of(unstated)));
     obligations.add(Obligation.initiation(net, goals));
-    obligations.addAll(Obligation.consecutions(net, established, goals));
-    long lemmas = (long) goals.size() * net.transitions().size();
-    Answer answer =
-        new Batch(obligations, hints).run(Math.min(mostThreads, 1 + lemmas / LEMMAS_PER_THREAD));
-    if (lemmas >= LEMMAS_PER_THREAD) {
-      // Which lemmas this solver got depends on the threads, and would sway its later models.
-      decider.solver().restart();
-    }
-    return answer;
+    List<Goal> open =
+        new InductionChecker(decider, limits, hints).notPreservedAtOnce(assumed, goals);
+    net.transitions().forEach(each -> obligations.add(Obligation.consecution(assumed, each, open)));
+    long lemmas = (long) open.size() * net.transitions().size();
+    return new Batch(obligations, hints).run(Math.min(mostThreads, 1 + lemmas / LEMMAS_PER_THREAD));
   }
 
   /** Obligations that threads take in turn, until all are proved or one is not. */

@@ -1,9 +1,12 @@
 package org.cpnverify.induction;
 
+import com.google.common.collect.Lists;
+import com.google.common.collect.Sets;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.IdentityHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -29,6 +32,9 @@ import org.cpnverify.model.Transition;
  * query, and those that remain one at a time.
  */
 public final class InductionChecker {
+  /** The most transitions in one query. With more, the solver's search outweighs what is saved. */
+  private static final int STEPS_AT_ONCE = 32;
+
   /** Gives each query its deadline. It may count the query as work, or throw to stop the check. */
   public interface Limits {
     Deadline forQuery(Query query);
@@ -108,6 +114,63 @@ public final class InductionChecker {
     return open.stream()
         .map(goal -> obligation.withGoals(List.of(goal)))
         .filter(one -> !provesQuickly(one));
+  }
+
+  /**
+   * The goals that a few quick tries, each for many transitions, do not show to be preserved. The
+   * assumptions are then grounded once, and not for each transition. Only goals with hints are
+   * tried, since their lemmas are known to be easy.
+   */
+  List<Goal> notPreservedAtOnce(List<Expr> assumed, List<Goal> goals) {
+    List<Goal> hinted =
+        goals.stream().filter(goal -> !hints.ofSteps(goal.formula()).isEmpty()).toList();
+    if (hinted.isEmpty()) {
+      return goals;
+    }
+    List<Obligation> steps =
+        net.transitions().stream()
+            .map(transition -> Obligation.consecution(assumed, transition, hinted))
+            .toList();
+    Set<Goal> alone = new LinkedHashSet<>();
+    for (Obligation step : steps) {
+      step.goals().stream().filter(goal -> needsExists(step, goal)).forEach(alone::add);
+    }
+    List<Set<Goal>> groups = new ArrayList<>();
+    groups.add(Sets.difference(Set.copyOf(hinted), alone));
+    alone.forEach(goal -> groups.add(Set.of(goal)));
+    List<Goal> open = new ArrayList<>(goals);
+    for (Set<Goal> group : groups) {
+      List<Obligation> affected =
+          steps.stream()
+              .map(step -> step.withGoals(step.goals().stream().filter(group::contains).toList()))
+              .filter(step -> !step.goals().isEmpty())
+              .toList();
+      if (Lists.partition(affected, STEPS_AT_ONCE).stream().allMatch(this::provesAtOnce)) {
+        open.removeAll(group);
+      }
+    }
+    return open;
+  }
+
+  /**
+   * Whether a short try shows that no step by any of the obligations' transitions breaks any of
+   * their goals. They must all have the same assumptions.
+   */
+  private boolean provesAtOnce(List<Obligation> steps) {
+    Set<Expr> needed = Obligation.identitySet(List.of());
+    Set<Goal> goals = new LinkedHashSet<>();
+    List<Transition> transitions = new ArrayList<>();
+    for (Obligation step : steps) {
+      needed.addAll(hinted(step));
+      goals.addAll(step.goals());
+      transitions.add(step.transition().orElseThrow());
+    }
+    Query query =
+        new Query(
+            steps.get(0).assumed().stream().filter(needed::contains).toList(),
+            List.of(transitions),
+            Exprs.not(Exprs.and(Goal.formulas(goals))));
+    return decider.refutes(query, limits.forQuery(query).turn(InnerLimits.BATCH));
   }
 
   /**

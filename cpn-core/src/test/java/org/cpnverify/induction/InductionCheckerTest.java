@@ -25,6 +25,8 @@ import org.cpnverify.syntax.NetReader;
 import org.cpnverify.syntax.Reading;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class InductionCheckerTest {
   private final Reading reading =
@@ -120,6 +122,37 @@ class InductionCheckerTest {
     assertThat(certify(smuggling, "true", "b >= 0")).isInstanceOf(Answer.Found.class);
     assertThat(certify(forgetful, "true", "a >= 0", "b >= 0"))
         .isInstanceOf(Answer.Impossible.class);
+  }
+
+  @Test
+  void provesGoalsWithHintsForAllTransitionsInOneQuery() {
+    List<Goal> goals = List.of(a, b, c);
+    List<Expr> formulas = Goal.formulas(goals);
+    IdentityHashMap<Expr, List<List<Expr>>> steps = new IdentityHashMap<>();
+    steps.put(a.formula(), List.of(List.of(), List.of(), List.of()));
+    steps.put(b.formula(), List.of(List.of(), List.of(a.formula()), List.of()));
+    InductionChecker hinted = new InductionChecker(decider, this::limit, new Hints(steps, null));
+
+    assertThat(hinted.notPreservedAtOnce(formulas, goals)).containsExactly(c);
+    assertThat(queries).isEqualTo(1);
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {0, 31, 32, 69})
+  void findsTheOneTransitionAmongManyThatBreaksAGoalWithHints(int culprit) {
+    StringBuilder text = new StringBuilder("net Many var n: Int invariant natural: n >= 0");
+    for (int i = 0; i < 70; i++) {
+      text.append(" transition t" + i + " do n := n " + (i == culprit ? "- 1" : "+ 1"));
+    }
+    Net many = NetReader.parse(text.toString());
+    Goal natural = new Goal(many.invariants().get(0).formula());
+    IdentityHashMap<Expr, List<List<Expr>>> steps = new IdentityHashMap<>();
+    steps.put(natural.formula(), Collections.nCopies(70, List.of()));
+    InductionChecker hinted =
+        new InductionChecker(new Decider(many, solver), this::limit, new Hints(steps, null));
+
+    assertThat(hinted.notPreservedAtOnce(List.of(natural.formula()), List.of(natural)))
+        .containsExactly(natural);
   }
 
   @Test

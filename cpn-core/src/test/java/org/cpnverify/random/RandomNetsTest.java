@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.OptionalInt;
 import java.util.function.Predicate;
@@ -17,6 +18,8 @@ import org.cpnverify.decide.Answer;
 import org.cpnverify.decide.Decider;
 import org.cpnverify.decide.Query;
 import org.cpnverify.explain.Explanation;
+import org.cpnverify.induction.Certifier;
+import org.cpnverify.induction.Hints;
 import org.cpnverify.model.Check;
 import org.cpnverify.model.Expr;
 import org.cpnverify.model.Exprs;
@@ -116,6 +119,36 @@ class RandomNetsTest extends WithSolvers {
     assertThat(last(result).verdict() == Verdict.PASSED)
         .as(trial)
         .isEqualTo(!possible.test(Query.marking(formulas(largest), Exprs.not(property))));
+  }
+
+  @Property(tries = 60, seed = "36")
+  void whateverItsHintsAProofIsCertifiedExactlyIfEachOfItsLemmasHolds(@ForAll long seed) {
+    Trial trial = withInvariants(Trial.decidable(seed));
+    Net net = trial.net();
+    Decider decider = new Decider(net, z3);
+    Predicate<Query> possible = query -> decider.decide(query, ample()) instanceof Answer.Found;
+    List<Expr> claimed = new ArrayList<>(formulas(net.invariants()));
+    claimed.removeIf(one -> possible.test(Query.marking(List.of(net.init()), Exprs.not(one))));
+    IdentityHashMap<Expr, List<List<Expr>>> hints = new IdentityHashMap<>();
+    for (Expr invariant : claimed) {
+      hints.put(
+          invariant,
+          net.transitions().stream()
+              .map(step -> claimed.stream().filter(other -> !trial.words.oneIn(4)).toList())
+              .toList());
+    }
+    boolean inductive =
+        net.transitions().stream()
+            .map(step -> Query.step(claimed, step, Exprs.not(Exprs.and(claimed))))
+            .noneMatch(possible);
+
+    Answer answer =
+        new Certifier(decider, query -> ample(), 1)
+            .check(List.of(), claimed, List.of(), new Hints(hints, null));
+
+    Tries.expect("inductive", inductive && !claimed.isEmpty(), 15);
+    Tries.expect("not inductive", !inductive, 15);
+    assertThat(answer instanceof Answer.Impossible).as(trial).isEqualTo(inductive);
   }
 
   @Property(tries = 40, seed = "34")
