@@ -48,7 +48,7 @@ final class Connection {
     if (shared == null) {
       shared = context.borrow();
     }
-    add(shared, assertions.subList(told, assertions.size()));
+    translation.add(shared, assertions.subList(told, assertions.size()));
     told = assertions.size();
     return translation.refutes(shared, assumptions);
   }
@@ -56,15 +56,9 @@ final class Connection {
   private boolean refutesAfresh(List<Term> assertions, List<Term> assumptions)
       throws InterruptedException, SolverException {
     fresh = context.newProver();
-    add(fresh, assertions);
-    add(fresh, assumptions);
+    translation.add(fresh, assertions);
+    translation.add(fresh, assumptions);
     return translation.refutes(fresh, List.of());
-  }
-
-  private void add(ProverEnvironment prover, List<Term> formulas) throws InterruptedException {
-    for (Term formula : formulas) {
-      translation.add(prover, formula);
-    }
   }
 
   /** The model of the last check, which was satisfiable. */

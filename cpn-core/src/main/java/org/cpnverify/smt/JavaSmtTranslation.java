@@ -43,8 +43,10 @@ final class JavaSmtTranslation implements Translation {
   }
 
   @Override
-  public void add(ProverEnvironment prover, Term formula) throws InterruptedException {
-    prover.addConstraint(formula(formula));
+  public void add(ProverEnvironment prover, List<Term> assertions) throws InterruptedException {
+    for (Term assertion : assertions) {
+      prover.addConstraint(formula(assertion));
+    }
   }
 
   @Override

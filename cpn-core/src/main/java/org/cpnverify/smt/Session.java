@@ -161,11 +161,13 @@ public final class Session implements AutoCloseable {
     lastMethod = method;
     deadline.spend(method.overhead);
     deadline.check();
-    if (connection == null
-        || !connection.context().isOpen()
-        || connection.isDirect() != (direct || firstOrder)) {
+    // JavaSMT is slower, and needed only for SMTInterpol and to read the models of harder checks.
+    boolean isPlain = method == Method.INCREMENTAL && !quantified;
+    boolean directly =
+        direct || firstOrder || (isPlain && solver.solvers().kind() == SolverKind.Z3);
+    if (connection == null || !connection.context().isOpen() || connection.isDirect() != directly) {
       disconnect();
-      connection = new Connection(solver.context(), direct || firstOrder);
+      connection = new Connection(solver.context(), directly);
     }
     // A call that is left behind goes on reading these, so it must not share the session's fields.
     Connection provers = connection;

@@ -10,8 +10,9 @@ import org.sosy_lab.java_smt.api.ProverEnvironment;
 import org.sosy_lab.java_smt.api.SolverException;
 
 /**
- * The translation through Z3's own API, which can declare sorts. Z3 then spends no arithmetic on
- * their elements, and can be given quantifiers over them. Its objects last as long as the context.
+ * The translation through Z3's own API, which is quicker than JavaSMT and can declare sorts. Z3
+ * then spends no arithmetic on their elements, and can be given quantifiers over them. Its objects
+ * last as long as the context.
  */
 final class Z3Translation implements Translation {
   private final Context context;
@@ -26,14 +27,17 @@ final class Z3Translation implements Translation {
   }
 
   @Override
-  public void add(ProverEnvironment prover, Term formula) {
-    Native.solverAssert(z3, Z3Backend.handleOf(prover), of(formula));
+  public void add(ProverEnvironment prover, List<Term> assertions) {
+    long solver = Z3Backend.handleOf(prover);
+    for (Term assertion : assertions) {
+      Native.solverAssert(z3, solver, of(assertion));
+    }
   }
 
   @Override
   public boolean refutes(ProverEnvironment prover, List<Term> assumptions) throws SolverException {
     long solver = Z3Backend.handleOf(prover);
-    long[] assumed = of(assumptions);
+    long[] assumed = of(assumptions.toArray(new Term[0]));
     Z3_lbool answer =
         Z3_lbool.fromInt(Native.solverCheckAssumptions(z3, solver, assumed.length, assumed));
     if (answer == Z3_lbool.Z3_L_UNDEF) {
@@ -60,9 +64,11 @@ final class Z3Translation implements Translation {
         : 0;
   }
 
-  private long[] of(List<Term> terms) {
-    long[] all = new long[terms.size()];
-    Arrays.setAll(all, i -> of(terms.get(i)));
+  private long[] of(Term[] terms) {
+    long[] all = new long[terms.length];
+    for (int i = 0; i < all.length; i++) {
+      all[i] = of(terms[i]);
+    }
     return all;
   }
 
@@ -72,7 +78,7 @@ final class Z3Translation implements Translation {
     }
     long formula = known[term.id];
     if (formula == 0) {
-      formula = kept(translate(term, of(Arrays.asList(term.operands))));
+      formula = kept(translate(term, of(term.operands)));
       known[term.id] = formula;
       context.countFormula();
     }
