@@ -21,9 +21,14 @@ public final class Cores {
     busy++;
   }
 
-  /** Takes a core as soon as one is spare. */
-  public synchronized void occupySpare() throws InterruptedException {
-    while (busy >= count) {
+  /** How many cores nobody has just now. */
+  public synchronized int spare() {
+    return Math.max(0, count - busy);
+  }
+
+  /** Takes a core as soon as one is spare besides so many that it leaves alone. */
+  public synchronized void occupySpare(int reserved) throws InterruptedException {
+    while (spare() <= reserved) {
       wait();
     }
     busy++;

@@ -33,10 +33,7 @@ final class Established {
   Answer add(Claim.Proved claim, List<Expr> consequences, Trial trial) {
     trial.progress("checking the lemmas of " + claim.invariants().size() + " inferred invariants");
     Hints more = claim.hints();
-    Answer answer =
-        trial
-            .certifier(trial.plan().settings().threads())
-            .check(formulas, claim.invariants(), consequences, more);
+    Answer answer = trial.certifier().check(formulas, claim.invariants(), consequences, more);
     if (answer instanceof Answer.Impossible) {
       formulas.addAll(claim.invariants());
       hints = more.or(hints);

@@ -15,6 +15,7 @@ import org.cpnverify.marking.Lasso;
 import org.cpnverify.model.Check;
 import org.cpnverify.model.Deadline;
 import org.cpnverify.model.Expr;
+import org.cpnverify.smt.Solver;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -42,6 +43,7 @@ final class Eventuality {
       Established established,
       InferredSpec spec,
       InferenceCache cache,
+      Solver solver,
       Deadline deadline) {
     this.plan = trial.plan();
     this.established = established;
@@ -52,7 +54,7 @@ final class Eventuality {
     watched = certifier.watched();
     this.check = check;
     words = new RankingExplanations(plan.net(), check);
-    search = new EventuallySearch(watched, trial.decider().solver(), deadline, trial::progress);
+    search = new EventuallySearch(watched, solver, deadline, trial::progress);
     cache.outdatedProof(check).ifPresent(search::startFrom);
   }
 

@@ -20,6 +20,7 @@ import org.cpnverify.model.Deadline;
 import org.cpnverify.model.Expr;
 import org.cpnverify.model.InnerLimits;
 import org.cpnverify.model.Transition;
+import org.cpnverify.smt.Solver;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -45,6 +46,12 @@ final class InferredChecks {
   private boolean hasGuessed;
   private List<Expr> guessed = List.of();
   private final InferenceCache cache;
+
+  /**
+   * The solver of the searches. What the worker's own has done before depends on the number of
+   * threads, and would sway its models. This one costs nothing until a search asks it.
+   */
+  private final Solver solver;
 
   /** The work on one check. */
   private static final class Search {
@@ -73,6 +80,8 @@ final class InferredChecks {
     this.worker = worker;
     this.seating = seating;
     this.cache = cache;
+    solver = worker.decider(plan.net()).solver().solvers().open();
+
     established = new Established(plan);
     spec = new InferredSpec(plan.net(), established.formulas());
     // This comes before the searches' time starts.
@@ -89,7 +98,12 @@ final class InferredChecks {
       Worker worker,
       InferenceCache cache,
       Consumer<Portfolio> seating) {
-    new InferredChecks(plan, cases, worker, cache, seating).run(cases);
+    InferredChecks checks = new InferredChecks(plan, cases, worker, cache, seating);
+    try {
+      checks.run(cases);
+    } finally {
+      checks.solver.close();
+    }
   }
 
   private void run(List<Case> cases) {
@@ -97,10 +111,6 @@ final class InferredChecks {
       if (subject.isOpen()) {
         searches.add(new Search(subject, plan.established().size()));
       }
-    }
-    if (!searches.isEmpty()) {
-      // What the solver did before depends on the number of threads, and would sway its models.
-      worker.reset();
     }
     List<Search> open = new ArrayList<>(searches);
     while (!open.isEmpty()) {
@@ -127,7 +137,8 @@ final class InferredChecks {
     }
     if (search.check instanceof Check.Eventually eventually) {
       if (search.eventuality == null) {
-        search.eventuality = new Eventuality(trial, eventually, established, spec, cache, deadline);
+        search.eventuality =
+            new Eventuality(trial, eventually, established, spec, cache, solver, deadline);
       }
       return search.eventuality.advance(trial);
     }
@@ -144,7 +155,7 @@ final class InferredChecks {
       }
     }
     if (search.portfolio == null) {
-      Decider decider = new Decider(plan.net(), trial.decider().solver());
+      Decider decider = new Decider(plan.net(), solver);
       search.portfolio =
           new Portfolio(claimed.formula(), decider, open.size(), deadline, worker::detail);
       search.portfolio.startFrom(cache.leads(established.formulas()));

@@ -149,6 +149,11 @@ final class Trial {
     return new InductionChecker(decider(), this::limit);
   }
 
+  /** A certifier that also uses the cores that are spare. */
+  Certifier certifier() {
+    return certifier(worker.threads());
+  }
+
   Certifier certifier(int threads) {
     return new Certifier(decider(), this::limit, threads);
   }

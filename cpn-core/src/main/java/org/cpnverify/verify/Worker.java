@@ -7,6 +7,7 @@ import java.util.function.Supplier;
 import org.cpnverify.decide.Answer;
 import org.cpnverify.decide.Decider;
 import org.cpnverify.logic.InexpressibleException;
+import org.cpnverify.model.Cores;
 import org.cpnverify.model.Deadline;
 import org.cpnverify.model.Net;
 import org.cpnverify.smt.Solver;
@@ -18,12 +19,19 @@ final class Worker {
   private record Activity(String net, String subject, long startNanos) {}
 
   private final Solver solver;
+  private final Cores cores;
   private @Nullable Decider decider;
   private volatile @Nullable Activity activity;
   private volatile String detail = "";
 
-  Worker(Solver solver) {
+  Worker(Solver solver, Cores cores) {
     this.solver = solver;
+    this.cores = cores;
+  }
+
+  /** How many threads its work may use just now, its own included. */
+  int threads() {
+    return 1 + cores.spare();
   }
 
   /** Work comes net by net, so one decider at a time is enough to keep its caches useful. */

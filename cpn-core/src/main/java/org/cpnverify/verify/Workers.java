@@ -68,7 +68,7 @@ final class Workers implements AutoCloseable {
     this.listener = listener;
   }
 
-  /** Each running task occupies one of these. */
+  /** Each worker occupies one of these, except while there is no task for it. */
   Cores cores() {
     return cores;
   }
@@ -139,7 +139,7 @@ final class Workers implements AutoCloseable {
     private void hire() {
       if (idle == 0 && threads.size() < cores.count() && next() != null) {
         if (threads.size() == workers.size()) {
-          workers.add(new Worker(solvers.open()));
+          workers.add(new Worker(solvers.open(), cores));
         }
         Worker worker = workers.get(threads.size());
         idle++;
@@ -157,6 +157,7 @@ final class Workers implements AutoCloseable {
     }
 
     private void work(Worker worker) {
+      cores.occupy();
       try {
         while (runOne(worker)) {
           worker.rest();
@@ -166,6 +167,8 @@ final class Workers implements AutoCloseable {
         abort(new CancellationException("interrupted"));
       } catch (RuntimeException | Error e) {
         abort(e);
+      } finally {
+        cores.release();
       }
     }
 
@@ -180,7 +183,12 @@ final class Workers implements AutoCloseable {
       Task task;
       synchronized (this) {
         while (!stopped && (job = next()) == null) {
-          wait();
+          cores.release();
+          try {
+            wait();
+          } finally {
+            cores.occupy();
+          }
         }
         if (stopped || job == null) {
           return false;
@@ -190,12 +198,7 @@ final class Workers implements AutoCloseable {
         idle--;
         hire();
       }
-      cores.occupy();
-      try {
-        task.run(worker);
-      } finally {
-        cores.release();
-      }
+      task.run(worker);
       synchronized (this) {
         idle++;
         if (--job.running == 0) {

@@ -19,6 +19,7 @@ import org.cpnverify.infer.Engine;
 import org.cpnverify.marking.Interpretation;
 import org.cpnverify.marking.Marking;
 import org.cpnverify.marking.Run;
+import org.cpnverify.model.Cores;
 import org.cpnverify.model.Deadline;
 import org.cpnverify.model.Diagnostic;
 import org.cpnverify.model.Expr;
@@ -321,7 +322,7 @@ class InferredSafetyTest {
             (net, lemma) -> lemma.startsWith("goal"));
     Plan plan = new Plan(reading.net().orElseThrow(), settings);
     try (Solvers solvers = new Solvers(settings.solver(), settings.solverMemory())) {
-      Worker worker = new Worker(solvers.open());
+      Worker worker = new Worker(solvers.open(), new Cores(1));
       plan.prepare(worker);
       InferredChecks.check(
           plan,

@@ -8,6 +8,7 @@ import org.cpnverify.decide.Answer;
 import org.cpnverify.decide.Query;
 import org.cpnverify.explain.Explanation;
 import org.cpnverify.model.Check;
+import org.cpnverify.model.Cores;
 import org.cpnverify.model.Expr;
 import org.cpnverify.model.Exprs;
 import org.cpnverify.model.Net;
@@ -31,7 +32,7 @@ class TrialTest {
           satisfiable image: post(flush, exists p in a: true)
           """);
   private final Solvers solvers = new Solvers(SolverKind.Z3, 1024);
-  private final Worker worker = new Worker(solvers.open());
+  private final Worker worker = new Worker(solvers.open(), new Cores(1));
   private final Plan plan =
       new Plan(
           net,

@@ -14,6 +14,7 @@ import java.util.function.BiPredicate;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.cpnverify.model.Cores;
 import org.cpnverify.model.Deadline;
 import org.cpnverify.report.PlainText;
 import org.cpnverify.smt.SolverKind;
@@ -231,7 +232,11 @@ class VerifierTest {
     subject.close(Finding.toElaborate(Verdict.VIOLATED, "a run breaks it", endless));
 
     try (Solvers solvers = new Solvers(SolverKind.SMTINTERPOL, 1024)) {
-      new Trial(plan, subject, new Worker(solvers.open()), Deadline.after(Duration.ZERO))
+      new Trial(
+              plan,
+              subject,
+              new Worker(solvers.open(), new Cores(1)),
+              Deadline.after(Duration.ZERO))
           .elaborate();
     }
 

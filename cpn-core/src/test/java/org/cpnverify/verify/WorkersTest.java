@@ -50,6 +50,23 @@ class WorkersTest {
   }
 
   @Test
+  void aCoreIsNotSpareBetweenTwoTasks() {
+    try (Solvers solvers = new Solvers(SolverKind.SMTINTERPOL, 1024);
+        Workers workers = new Workers(solvers, 1, new Listener() {})) {
+      Workers.Phase between =
+          () -> {
+            events.add("spare: " + workers.cores().spare());
+            return List.of(worker -> {});
+          };
+      Workers.Phase first = () -> List.of(worker -> {});
+      workers.run(List.of(new Workers.Job(List.of(first, between), () -> {})));
+
+      assertThat(events).containsExactly("spare: 0");
+      assertThat(workers.cores().spare()).isOne();
+    }
+  }
+
+  @Test
   void passesOnWhatATaskThrows() {
     Workers.Task crash =
         worker -> {

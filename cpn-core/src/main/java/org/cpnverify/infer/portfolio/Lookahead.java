@@ -22,18 +22,22 @@ final class Lookahead implements AutoCloseable {
   private final List<FutureTask<Claim>> turns;
   private final List<Thread> helpers = new ArrayList<>();
 
-  /** The turns must share no state, with each other or with the calling thread. */
-  Lookahead(List<Supplier<Claim>> work, Cores cores) {
+  /**
+   * The turns must share no state, with each other or with the calling thread.
+   *
+   * @param reserved how many spare cores it leaves alone
+   */
+  Lookahead(List<Supplier<Claim>> work, Cores cores, int reserved) {
     this.cores = cores;
     turns = work.stream().map(turn -> new FutureTask<Claim>(turn::get)).toList();
-    for (int i = 1; i <= turns.size() && cores.count() > 1; i++) {
-      helpers.add(Threads.start("cpn-search-" + i, this::help));
+    for (int i = 1; i <= turns.size() && cores.count() > 1 + reserved; i++) {
+      helpers.add(Threads.start("cpn-search-" + i, () -> help(reserved)));
     }
   }
 
-  private void help() {
+  private void help(int reserved) {
     try {
-      cores.occupySpare();
+      cores.occupySpare(reserved);
       try {
         // A turn that another thread has begun returns at once.
         turns.forEach(FutureTask::run);

@@ -109,10 +109,17 @@ public final class Portfolio {
   public void seatAll(Cores available) {
     use(available);
     seat(new Coverability());
-    seat(new LinearInvariants(decider));
+    // Cubes suit a net without arithmetic better than sums do, and as a rule need no solver.
+    boolean sumsFirst = CubeSearch.computes(problem.net(), problem.property());
+    if (sumsFirst) {
+      seat(new LinearInvariants(decider));
+    }
     seat(sampler);
     firstLongTurn = seats.size();
     seat(new CubeSearch(explorer, decider));
+    if (!sumsFirst) {
+      seat(new LinearInvariants(decider));
+    }
     seat(
         new IsolatedEngine(
             decider,
@@ -175,7 +182,10 @@ public final class Portfolio {
             .filter(seat -> seat.engine instanceof IsolatedEngine && !isDone(seat))
             .toList();
     Optional<Claim> claim = Optional.empty();
-    try (Lookahead ahead = new Lookahead(early.stream().map(this::prepare).toList(), cores)) {
+    // Most problems end in the first round, during which the JIT compiler needs a core of its own.
+    int reserved = effort == 1 ? 1 : 0;
+    try (Lookahead ahead =
+        new Lookahead(early.stream().map(this::prepare).toList(), cores, reserved)) {
       try {
         while (claim.isEmpty() && turn < seats.size()) {
           Seat seat = seats.get(turn++);

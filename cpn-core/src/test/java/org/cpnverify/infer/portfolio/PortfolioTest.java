@@ -64,7 +64,7 @@ class PortfolioTest {
 
   @Test
   void theEarlierSeatWinsThoughTheLaterOneFinishesFirst() {
-    use(2);
+    use(3);
     portfolio.seat((problem, effort) -> awaitAnd(FIRST));
     isolated(() -> signalAnd(SECOND));
 
@@ -80,6 +80,23 @@ class PortfolioTest {
 
     assertThat(portfolio.round(List.of())).contains(FIRST);
     assertThat(signal.getCount()).isOne();
+  }
+
+  @Test
+  void theLastSpareCoreTakesTurnsOnlyFromTheSecondRoundOn() {
+    use(2);
+    List<Thread> threads = new CopyOnWriteArrayList<>();
+    portfolio.seat((problem, effort) -> effort == 1 ? OPEN : awaitAnd(OPEN));
+    isolated(
+        () -> {
+          threads.add(Thread.currentThread());
+          return threads.size() == 1 ? OPEN : signalAnd(OPEN);
+        });
+    portfolio.round(List.of());
+    portfolio.round(List.of());
+
+    assertThat(threads.get(0)).isSameAs(Thread.currentThread());
+    assertThat(threads.get(1)).isNotSameAs(Thread.currentThread());
   }
 
   @Test
@@ -106,7 +123,7 @@ class PortfolioTest {
   }
 
   @ParameterizedTest
-  @ValueSource(ints = {1, 2, 4})
+  @ValueSource(ints = {1, 3, 4})
   void anIsolatedEngineHearsOfAFindingInTheNextRound(int cores) {
     use(cores);
     List<Integer> known = new CopyOnWriteArrayList<>();
@@ -127,7 +144,7 @@ class PortfolioTest {
 
   @Test
   void aClaimThatCameEarlyCountsWhenTimeRunsOut() {
-    use(2);
+    use(3);
     portfolio.seat(
         (problem, effort) -> {
           awaitAnd(OPEN);
@@ -143,7 +160,7 @@ class PortfolioTest {
 
   @Test
   void whatAnotherThreadThrowsIsThrownInItsTurn() {
-    use(2);
+    use(3);
     portfolio.seat((problem, effort) -> awaitAnd(OPEN));
     isolated(
         () -> {
