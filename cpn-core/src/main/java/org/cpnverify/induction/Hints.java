@@ -48,6 +48,11 @@ public final class Hints {
     return both;
   }
 
+  /** Whether the search has seen that its proof implies the property. */
+  public boolean reachProperty() {
+    return property != null;
+  }
+
   /** Whether the proof is known to need none of the formulas. */
   public boolean exclude(List<Expr> formulas) {
     if (property == null) {

@@ -1,11 +1,11 @@
 package org.cpnverify.model;
 
+import com.google.common.base.CharMatcher;
 import java.util.List;
 import java.util.regex.Pattern;
 
 /** The characters of a source from {@code start} up to but not including {@code end}. */
 public record Span(Source source, int start, int end) {
-  private static final Pattern SPACE = Pattern.compile("[\\s\\p{Z}]+");
   private static final Pattern COMMENT = Pattern.compile("(?s)//[^\n]*|/\\*.*?\\*/");
 
   /** Its text on one line, without comments. */
@@ -27,10 +27,10 @@ public record Span(Source source, int start, int end) {
   }
 
   static String oneLine(String text) {
-    return SPACE.matcher(withoutComments(text)).replaceAll(" ").strip();
+    return CharMatcher.whitespace().collapseFrom(withoutComments(text), ' ').strip();
   }
 
   private static String withoutComments(String text) {
-    return COMMENT.matcher(text).replaceAll(" ");
+    return text.indexOf('/') < 0 ? text : COMMENT.matcher(text).replaceAll(" ");
   }
 }

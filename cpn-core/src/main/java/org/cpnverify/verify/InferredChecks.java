@@ -226,7 +226,7 @@ final class InferredChecks {
   private boolean confirm(Search search, Claim.Proved claim, SafetyProperty claimed, Trial trial) {
     Expr property = claimed.goal();
     List<Expr> invariants = new ArrayList<>(claim.invariants());
-    if (!implies(invariants, property, trial)) {
+    if (!claim.hints().reachProperty() && !implies(invariants, property, trial)) {
       // It may be inductive together with them all the same.
       invariants.add(claimed.formula());
     }

@@ -13,7 +13,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.StringJoiner;
 import java.util.function.Function;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.cpnverify.induction.Hints;
 import org.cpnverify.infer.Claim;
@@ -73,7 +72,11 @@ final class ProofCodec {
       // A list of names for each transition in turn, as in "3f,a1;;3f".
       StringJoiner needs = new StringJoiner(";");
       for (List<Expr> step : proof.hints().ofSteps(invariant)) {
-        needs.add(step.stream().map(each -> nameOf(print(each))).collect(Collectors.joining(",")));
+        StringJoiner names = new StringJoiner(",");
+        for (Expr needed : step) {
+          names.add(nameOf(print(needed)));
+        }
+        needs.add(names.toString());
       }
       invariants.add(new CachedProof.Invariant(print(invariant), needs.toString()));
     }

@@ -77,41 +77,16 @@ final class Conjunction {
         : constraints.contains(constraint.negate()) ? Truth.FALSE : Truth.OPEN;
   }
 
-  /** Judges the literal for token {@code map[i]} in place of each token {@code i}. */
-  Truth judge(Literal literal, int[] map) {
-    if (literal instanceof Literal.Member member) {
-      return judge(cells.rename(member.cell, map), member.mask);
-    } else if (literal instanceof LinearConstraint constraint && constraint.isDifference) {
+  /** Judges the constraint for token {@code map[i]} in place of each token {@code i}. */
+  Truth judge(LinearConstraint constraint, int[] map) {
+    if (constraint.isDifference) {
       return differences.judge(
           cells.rename(constraint.plus, map),
           cells.rename(constraint.minus, map),
           constraint.kind,
           -constraint.constant);
     }
-    return judge(cells.rename(literal, map));
-  }
-
-  /**
-   * Whether each literal of a cube's stage follows, for token {@code map[i]} in place of each token
-   * {@code i}; or with {@code surely} false, whether none is contradicted.
-   */
-  boolean allows(Cube cube, int stage, int[] map, boolean surely) {
-    // A stage's members are all about its last token.
-    int shift = stage == 0 ? 0 : (map[stage - 1] - stage + 1) * cells.layout.width();
-    for (Literal literal : cube.stages[stage]) {
-      if (literal instanceof Literal.Member member) {
-        long left = allowed[member.cell + shift];
-        if ((left & ~member.mask) != 0 && (surely || (left & member.mask) == 0)) {
-          return false;
-        }
-      } else {
-        Truth truth = judge(literal, map);
-        if (surely ? truth != Truth.TRUE : truth == Truth.FALSE) {
-          return false;
-        }
-      }
-    }
-    return true;
+    return judge(cells.rename(constraint, map));
   }
 
   private int othersCell(int field) {
@@ -133,12 +108,6 @@ final class Conjunction {
       return addConstraint((LinearConstraint) literal);
     }
     return true;
-  }
-
-  boolean addNegation(Literal literal) {
-    return literal instanceof Literal.Member member
-        ? add(member.with(~member.mask))
-        : !(literal instanceof LinearConstraint constraint) || add(constraint.negate());
   }
 
   private boolean addConstraint(LinearConstraint constraint) {

@@ -145,7 +145,10 @@ public final class CubeSearch implements Engine {
   }
 
   private List<Expr> formulas(@Nullable Set<CandidateCube> support, BackwardReachability from) {
-    return Objects.requireNonNull(support).stream()
+    if (Objects.requireNonNull(support).isEmpty()) {
+      return List.of();
+    }
+    return support.stream()
         .map(
             candidate ->
                 candidate.isKnown()

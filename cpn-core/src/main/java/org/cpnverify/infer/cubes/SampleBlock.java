@@ -25,9 +25,14 @@ final class SampleBlock {
   private final Cells cells;
   private State[] states = new State[Long.SIZE];
   private int size;
+
+  /** For each cell that constraints describe, its value in each state. */
   private final long[][] columns;
 
-  /** For each column, how many of the states it has taken in. */
+  /** For each masked cell and each of its values, a bit for each state that has that value. */
+  private final long[][][] holders;
+
+  /** For each cell, how many of the states its column or its holders have taken in. */
   private final int[] heights;
 
   private final Map<Literal, Bits> bits = new HashMap<>();
@@ -61,6 +66,7 @@ final class SampleBlock {
     this.cells = context.cells;
     this.tokens = tokens;
     columns = new long[cells.layout.cell(tokens, 0)][0];
+    holders = new long[columns.length][0][];
     heights = new int[columns.length];
   }
 
@@ -116,17 +122,35 @@ final class SampleBlock {
       known.words = Arrays.copyOf(known.words, states.length / Long.SIZE);
     }
     if (known.literal instanceof Literal.Member member) {
-      fill(known.words, from, values(member.cell), member.mask);
+      fill(known.words, from, member);
     } else {
       fill(known.words, from, (LinearConstraint) known.literal);
     }
     known.filled = size;
   }
 
-  private void fill(long[] words, int from, long[] values, long mask) {
-    for (int i = from; i < size; i++) {
-      words[i >> 6] |= (mask >>> values[i] & 1) << i;
+  private void fill(long[] words, int from, Literal.Member member) {
+    long[][] byValue = holders(member.cell);
+    for (long left = member.mask; left != 0; left &= left - 1) {
+      long[] holding = byValue[Long.numberOfTrailingZeros(left)];
+      for (int word = from / Long.SIZE; word < holding.length; word++) {
+        words[word] |= holding[word];
+      }
     }
+  }
+
+  private long[][] holders(int cell) {
+    int words = states.length / Long.SIZE;
+    if (holders[cell].length == 0 || holders[cell][0].length < words) {
+      holders[cell] = new long[Long.bitCount(cells.all(cell))][words];
+      heights[cell] = 0;
+    }
+    long[][] byValue = holders[cell];
+    for (int i = heights[cell]; i < size; i++) {
+      byValue[(int) states[i].get(cell)][i >> 6] |= 1L << i;
+    }
+    heights[cell] = size;
+    return byValue;
   }
 
   private void fill(long[] words, int from, LinearConstraint constraint) {

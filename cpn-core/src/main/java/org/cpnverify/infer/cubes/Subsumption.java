@@ -1,7 +1,6 @@
 package org.cpnverify.infer.cubes;
 
 import java.util.ArrayList;
-import java.util.Iterator;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
@@ -9,8 +8,12 @@ import org.jspecify.annotations.Nullable;
 
 /** Tells whether candidate cubes contain every marking that some facts allow. */
 final class Subsumption {
-  /** A candidate whose tokens are matched with some of the facts', and the literals left open. */
-  private record Instance(CandidateCube candidate, Literal[] open) {}
+  /** What comes of keeping some facts outside a cube. */
+  private enum Outcome {
+    UNCHANGED,
+    NARROWED,
+    CONTRADICTED
+  }
 
   private final SearchContext context;
   private final Cells cells;
@@ -27,9 +30,13 @@ final class Subsumption {
   }
 
   private boolean embeds(Cube cube, Conjunction facts, int stage, int used) {
-    if (!facts.allows(cube, stage, map, true)) {
-      return false;
-    } else if (stage == cube.tokens) {
+    int shift = shift(stage);
+    for (Literal literal : cube.stages[stage]) {
+      if (judge(literal, shift, facts) != Truth.TRUE) {
+        return false;
+      }
+    }
+    if (stage == cube.tokens) {
       List<Literal> open = new ArrayList<>();
       return addOthers(cube, facts, used, open) && open.isEmpty();
     }
@@ -41,6 +48,17 @@ final class Subsumption {
       }
     }
     return false;
+  }
+
+  /** How far the map moves the cells of a stage's members, which are all about its last token. */
+  private int shift(int stage) {
+    return stage == 0 ? 0 : (map[stage - 1] - stage + 1) * cells.layout.width();
+  }
+
+  private Truth judge(Literal literal, int shift, Conjunction facts) {
+    return literal instanceof Literal.Member member
+        ? facts.judge(member.cell + shift, member.mask)
+        : facts.judge((LinearConstraint) literal, map);
   }
 
   /** Adds what the cube asks of the tokens that it does not use; false if that cannot hold. */
@@ -78,72 +96,77 @@ final class Subsumption {
    * a marking that avoids an instance with one open literal must make that literal false.
    */
   @Nullable Set<CandidateCube> several(List<CandidateCube> candidates, Conjunction facts) {
-    List<Instance> instances = new ArrayList<>();
-    for (CandidateCube candidate : candidates) {
-      if (candidate.cube.tokens <= facts.tokens) {
-        collect(candidate, facts, 0, 0, instances);
-      }
-    }
     Set<CandidateCube> used = new LinkedHashSet<>();
     Conjunction outside = new Conjunction(facts);
-    for (boolean changed = true; changed; ) {
-      changed = false;
-      context.spend(10L * instances.size());
-      for (Iterator<Instance> each = instances.iterator(); each.hasNext(); ) {
-        Instance instance = each.next();
-        Literal[] open = instance.open();
-        int first = nextUnsure(open, 0, outside);
-        boolean inside = first == open.length;
-        if (inside
-            || (nextUnsure(open, first + 1, outside) == open.length
-                && outside.judge(open[first]) == Truth.OPEN)) {
-          used.add(instance.candidate());
-          context.spend(outside.costOfConstraint());
-          if (inside || !outside.addNegation(open[first])) {
-            return used;
-          }
-          each.remove();
-          changed = true;
-        }
+    // It ends when every candidate in a row has left the facts as they are.
+    for (int i = 0, idle = 0; idle < candidates.size(); i = (i + 1) % candidates.size()) {
+      CandidateCube candidate = candidates.get(i);
+      Outcome outcome =
+          candidate.cube.tokens > facts.tokens
+              ? Outcome.UNCHANGED
+              : avoid(candidate.cube, outside, 0, 0, null);
+      idle++;
+      if (outcome != Outcome.UNCHANGED) {
+        used.add(candidate);
+        idle = 0;
+      }
+      if (outcome == Outcome.CONTRADICTED) {
+        return used;
       }
     }
     return null;
   }
 
-  /** The first index from the given one whose literal does not follow, or the length. */
-  private static int nextUnsure(Literal[] literals, int from, Conjunction facts) {
-    int index = from;
-    while (index < literals.length && facts.judge(literals[index]) == Truth.TRUE) {
-      index++;
+  /**
+   * Keeps the facts outside each instance of the cube that has at most one open literal.
+   *
+   * @param earlier the open literal of the earlier stages, if there is one
+   */
+  private Outcome avoid(
+      Cube cube, Conjunction facts, int stage, int used, @Nullable Literal earlier) {
+    context.spend(5);
+    Literal open = earlier;
+    int shift = shift(stage);
+    for (Literal literal : cube.stages[stage]) {
+      Truth truth = judge(literal, shift, facts);
+      if (truth == Truth.OPEN && open == null) {
+        open = literal;
+      } else if (truth != Truth.TRUE) {
+        return Outcome.UNCHANGED;
+      }
     }
-    return index;
+    if (stage == cube.tokens) {
+      return avoidInstance(cube, facts, used, open);
+    }
+    Outcome outcome = Outcome.UNCHANGED;
+    for (int token = 0; token < facts.tokens && outcome != Outcome.CONTRADICTED; token++) {
+      if ((used >> token & 1) == 0) {
+        map[stage] = token;
+        Outcome next = avoid(cube, facts, stage + 1, used | 1 << token, open);
+        outcome = next == Outcome.UNCHANGED ? outcome : next;
+      }
+    }
+    return outcome;
   }
 
-  private void collect(
-      CandidateCube candidate, Conjunction facts, int stage, int used, List<Instance> instances) {
-    Cube cube = candidate.cube;
-    context.spend(10);
-    if (!facts.allows(cube, stage, map, false)) {
-      return;
-    } else if (stage < cube.tokens) {
-      for (int token = 0; token < facts.tokens; token++) {
-        if ((used >> token & 1) == 0) {
-          map[stage] = token;
-          collect(candidate, facts, stage + 1, used | 1 << token, instances);
-        }
-      }
-      return;
-    }
+  private Outcome avoidInstance(Cube cube, Conjunction facts, int used, @Nullable Literal unit) {
     List<Literal> open = new ArrayList<>();
-    for (Literal[] literals : cube.stages) {
-      for (Literal literal : literals) {
-        if (facts.judge(literal, map) == Truth.OPEN) {
-          open.add(cells.rename(literal, map));
-        }
-      }
+    if (unit != null) {
+      open.add(cells.rename(unit, map));
     }
-    if (addOthers(cube, facts, used, open)) {
-      instances.add(new Instance(candidate, open.toArray(new Literal[0])));
+    if (!addOthers(cube, facts, used, open) || open.size() > 1) {
+      return Outcome.UNCHANGED;
+    } else if (open.isEmpty()) {
+      return Outcome.CONTRADICTED;
     }
+    Literal negation =
+        open.get(0) instanceof Literal.Member member
+            ? member.with(~member.mask)
+            : ((LinearConstraint) open.get(0)).negate();
+    if (facts.judge(negation) == Truth.TRUE) {
+      return Outcome.UNCHANGED;
+    }
+    context.spend(facts.costOfConstraint());
+    return facts.add(negation) ? Outcome.NARROWED : Outcome.CONTRADICTED;
   }
 }
