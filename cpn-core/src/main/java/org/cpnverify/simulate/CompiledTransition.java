@@ -183,13 +183,13 @@ final class CompiledTransition {
       }
       return;
     }
-    int tokens = layout.tokens(state.cells);
+    int tokens = layout.tokens(state.cells());
     int first = random.below(tokens);
     for (int i = first;
         i < first + tokens && successors.size() < limit && choices < MOST_CHOICES;
         i++) {
       int row = layout.cell(i < tokens ? i : i - tokens, Layout.PLACE);
-      if (sources[taken][(int) state.cells[row]]
+      if (sources[taken][(int) state.cells()[row]]
           && !isTaken(row, taken)
           && frame.copies(row) == 1) {
         choices++;
@@ -258,7 +258,7 @@ final class CompiledTransition {
     List<Crowd> removed = List.of();
     List<Crowd> created = List.of();
     if (state.copies != null || !transition.weights().isEmpty()) {
-      left = new long[layout.tokens(state.cells)];
+      left = new long[layout.tokens(state.cells())];
       Arrays.setAll(left, token -> frame.copies(layout.cell(token, Layout.PLACE)));
       setTaken(left, 0);
       removed = weights.remove(left);
@@ -389,10 +389,10 @@ final class CompiledTransition {
     frame.load(step.from);
     System.arraycopy(step.slots, 0, frame.slots, 0, step.slots.length);
     long[] moved = effect(null);
-    int[] fates = new int[layout.tokens(step.from.cells)];
+    int[] fates = new int[layout.tokens(step.from.cells())];
     Arrays.fill(fates, -1);
-    for (int row = 0; moved != null && row < layout.tokens(after.cells); row++) {
-      long[] wanted = layout.row(after.cells, row);
+    for (int row = 0; moved != null && row < layout.tokens(after.cells()); row++) {
+      long[] wanted = layout.row(after.cells(), row);
       for (int old = 0; old < fates.length; old++) {
         if (fates[old] < 0
             && Arrays.equals(
@@ -413,7 +413,7 @@ final class CompiledTransition {
   boolean repeat(State.Step step, RunBuilder run, IntFunction<Predicate<Token>> standsFor) {
     for (int slot = 0; slot < inputs; slot++) {
       int row = layout.tokenOf((int) step.slots[slot]);
-      run.take(like(layout.row(step.from.cells, row)).and(standsFor.apply(row)));
+      run.take(like(layout.row(step.from.cells(), row)).and(standsFor.apply(row)));
     }
     step.removed.forEach(crowd -> run.remove(like(crowd.row), crowd.copies));
     for (int birth = 0; birth < birthPlaces.length; birth++) {

@@ -58,7 +58,7 @@ final class Frame {
   }
 
   void load(State state) {
-    cells = state.cells;
+    cells = state.cells();
     copies = state.copies;
     tables = state.tables;
     instance = state.instance;

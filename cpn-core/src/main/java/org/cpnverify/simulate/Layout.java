@@ -255,7 +255,7 @@ public final class Layout {
 
   /** A hash of the state that does not depend on the order of the tokens. */
   long fingerprint(State state) {
-    long[] cells = state.cells;
+    long[] cells = state.cells();
     long sum = hash(cells, 0, globals) * 31 + state.instance.fingerprint();
     for (PiecewiseMap table : state.tables) {
       sum = table == null ? sum : SeededRandom.mix(sum + table.fingerprint());

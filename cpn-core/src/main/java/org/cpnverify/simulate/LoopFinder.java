@@ -63,7 +63,7 @@ final class LoopFinder {
         state,
         unseen -> {
           Map<Long, Long> crowds = new HashMap<>();
-          for (int token = 0; token < layout.tokens(state.cells); token++) {
+          for (int token = 0; token < layout.tokens(state.cells()); token++) {
             long kind =
                 control(
                     state, layout.cell(token, Layout.PLACE), layout.cell(token + 1, Layout.PLACE));
@@ -76,7 +76,8 @@ final class LoopFinder {
   private long control(State state, int from, int to) {
     long hash = 1;
     for (int cell = from; cell < to; cell++) {
-      hash = layout.type(cell).isNumeric() ? hash : SeededRandom.mix(31 * hash + state.cells[cell]);
+      hash =
+          layout.type(cell).isNumeric() ? hash : SeededRandom.mix(31 * hash + state.cells()[cell]);
     }
     return hash;
   }
@@ -97,7 +98,7 @@ final class LoopFinder {
     Map<Long, Long> gains = new TreeMap<>(outline(to).crowds());
     outline(from).crowds().forEach((kind, count) -> gains.merge(kind, -count, Long::sum));
     for (int cell = 0; cell < layout.globals(); cell++) {
-      gains.put((long) cell, to.cells[cell] - from.cells[cell]);
+      gains.put((long) cell, to.cells()[cell] - from.cells()[cell]);
     }
     if (gains.values().stream().allMatch(gain -> gain == 0)) {
       addColors(to, 1, gains);
@@ -115,9 +116,9 @@ final class LoopFinder {
   }
 
   private void addColors(State state, int sign, Map<Long, Long> gains) {
-    for (int cell = layout.globals(); cell < state.cells.length; cell++) {
+    for (int cell = layout.globals(); cell < state.cells().length; cell++) {
       gains.merge(
-          (long) layout.globals() + layout.fieldOf(cell), sign * state.cells[cell], Long::sum);
+          (long) layout.globals() + layout.fieldOf(cell), sign * state.cells()[cell], Long::sum);
     }
   }
 }

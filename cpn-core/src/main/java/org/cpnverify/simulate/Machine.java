@@ -54,7 +54,7 @@ public final class Machine {
 
   /** How many rows the state has. A crowd is one row. */
   public int tokens(State state) {
-    return layout.tokens(state.cells);
+    return (state.size() - layout.globals()) / layout.width();
   }
 
   /** The steps of {@link Work} taken so far. */
@@ -132,10 +132,10 @@ public final class Machine {
 
   /** The state with only some of its tokens, which need not be reachable. */
   public State restrict(State state, int[] tokens) {
-    long[] cells = Arrays.copyOf(state.cells, layout.cell(tokens.length, Layout.PLACE));
+    long[] cells = Arrays.copyOf(state.cells(), layout.cell(tokens.length, Layout.PLACE));
     for (int i = 0; i < tokens.length; i++) {
       System.arraycopy(
-          state.cells, layout.cell(tokens[i], 0), cells, layout.cell(i, 0), layout.width());
+          state.cells(), layout.cell(tokens[i], 0), cells, layout.cell(i, 0), layout.width());
     }
     return new State(cells, null, state.tables, state.instance, state.nextIdentity, false);
   }
@@ -174,7 +174,7 @@ public final class Machine {
   void fire(CompiledTransition rule, State state, int variants, int limit, List<State> successors) {
     int before = successors.size();
     int choices = rule.fire(state, variants, limit, successors);
-    attempts += 1 + choices / 8 + state.cells.length / 64 + (successors.size() - before) * 8L;
+    attempts += 1 + choices / 8 + state.cells().length / 64 + (successors.size() - before) * 8L;
   }
 
   /** A hash that is the same for states that differ only in the order of their tokens. */

@@ -39,7 +39,7 @@ record Prefix(Run run) {
         .map(
             packed ->
                 new State(
-                    packed.cells,
+                    packed.cells(),
                     packed.copies,
                     packed.tables,
                     packed.instance,

@@ -102,7 +102,7 @@ public final class Replayer {
               IntStream.of(rows.getOrDefault(token.id(), -1)), IntStream.range(0, ids.length))
           .filter(
               row -> row >= 0 && ids[row] < 0 && token.copies() == 1 && edge.to().copies(row) == 1)
-          .filter(row -> edge.step.rule.like(layout.row(edge.to().state.cells, row)).test(token))
+          .filter(row -> edge.step.rule.like(layout.row(edge.to().state.cells(), row)).test(token))
           .findFirst()
           .ifPresent(row -> ids[row] = token.id());
     }

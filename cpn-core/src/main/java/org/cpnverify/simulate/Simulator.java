@@ -60,6 +60,7 @@ public final class Simulator implements Samples {
   private long mostTokens;
   private long storedCells;
   private long visited;
+  private int compressed;
   private @Nullable State violation;
 
   public Simulator(Net net, Expr property, Deadline deadline) {
@@ -126,7 +127,9 @@ public final class Simulator implements Samples {
       State from = frontiers.isEmpty() || random.oneIn(4) ? start(tokens) : resumed();
       if (from != null) {
         walk(from, WALK_LENGTH << random.below(1 + spread), tokens + random.below(3), null);
+        from.compress();
       }
+      compressNew();
       barren = visited == before ? barren + 1 : 0;
     }
     return violation;
@@ -187,7 +190,14 @@ public final class Simulator implements Samples {
         }
       }
     }
+    compressNew();
     return met;
+  }
+
+  private void compressNew() {
+    while (compressed < states.size()) {
+      states.get(compressed++).compress();
+    }
   }
 
   /** Walks at random, and keeps to new states where it can. */
@@ -240,7 +250,7 @@ public final class Simulator implements Samples {
   private void store(State state) {
     states.add(state);
     storedCells +=
-        state.cells.length + CELLS_OF_OVERHEAD + CELLS_OF_TABLE * (long) state.tables.length;
+        state.cells().length + CELLS_OF_OVERHEAD + CELLS_OF_TABLE * (long) state.tables.length;
     if (state.step == null) {
       starts.add(state);
       return;

@@ -90,7 +90,7 @@ final class Starts {
     frame.cells = blank(0);
     if (like != null) {
       System.arraycopy(
-          like.cells,
+          like.cells(),
           net.variables().size(),
           frame.cells,
           net.variables().size(),
@@ -119,12 +119,13 @@ final class Starts {
       return Optional.empty();
     }
     long[] cells = blank(tokens);
-    int old = layout.tokens(start.cells);
+    int old = layout.tokens(start.cells());
     int first = random.below(old);
-    System.arraycopy(start.cells, 0, cells, 0, layout.globals());
+    System.arraycopy(start.cells(), 0, cells, 0, layout.globals());
     for (int token = 0; token < Math.min(old, tokens - 1); token++) {
       int from = layout.cell((first + token) % old, Layout.PLACE);
-      System.arraycopy(start.cells, from, cells, layout.cell(token, Layout.PLACE), layout.width());
+      System.arraycopy(
+          start.cells(), from, cells, layout.cell(token, Layout.PLACE), layout.width());
     }
     frame.load(start);
     frame.cells = cells;

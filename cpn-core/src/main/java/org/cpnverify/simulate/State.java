@@ -15,7 +15,13 @@ public final class State {
    */
   private static final long SKIPPED_IDENTITIES = 1_000;
 
-  final long[] cells;
+  private static final short[] NO_CELLS = {};
+
+  /** Null while it is {@linkplain #compress compressed}. */
+  private long @Nullable [] cells;
+
+  /** The cells, once it has been compressed. */
+  private short[] narrow = NO_CELLS;
 
   /** For each row, how many tokens it stands for; null if each stands for one. */
   final long @Nullable [] copies;
@@ -85,7 +91,7 @@ public final class State {
 
   /** A first state like another, in which new tokens get the identities from this one up. */
   State(State like, long nextIdentity) {
-    this.cells = like.cells;
+    this.cells = like.cells();
     this.copies = like.copies;
     this.tables = like.tables;
     this.instance = like.instance;
@@ -96,7 +102,41 @@ public final class State {
   }
 
   public long get(int cell) {
-    return cells[cell];
+    return cells == null ? narrow[cell] : cells[cell];
+  }
+
+  /** How many cells it has. */
+  int size() {
+    return cells == null ? narrow.length : cells.length;
+  }
+
+  /** The array is shared. */
+  long[] cells() {
+    if (cells == null) {
+      cells = new long[narrow.length];
+      for (int cell = 0; cell < narrow.length; cell++) {
+        cells[cell] = narrow[cell];
+      }
+    }
+    return cells;
+  }
+
+  /**
+   * Holds its cells in a quarter of the memory, if they fit, until {@link #cells} is next called.
+   * Stored states are most of what the garbage collector has to copy.
+   */
+  void compress() {
+    if (cells != null && narrow.length < cells.length) {
+      short[] values = new short[cells.length];
+      for (int cell = 0; cell < values.length; cell++) {
+        values[cell] = (short) cells[cell];
+        if (values[cell] != cells[cell]) {
+          return;
+        }
+      }
+      narrow = values;
+    }
+    cells = null;
   }
 
   /** Whether a run from {@code init} leads here, and not one on which tokens were left out. */

@@ -54,12 +54,12 @@ public final class StateGraph {
     }
 
     public int tokens() {
-      return layout.tokens(state.cells);
+      return layout.tokens(state.cells());
     }
 
     /** The index of the token's place. */
     public int place(int token) {
-      return (int) state.cells[layout.cell(token, Layout.PLACE)];
+      return (int) state.cells()[layout.cell(token, Layout.PLACE)];
     }
 
     /** How many tokens the row stands for. */
@@ -216,9 +216,9 @@ public final class StateGraph {
     long first = state.nextIdentity;
     if (layout.identityField() >= 0) {
       NavigableSet<Long> used = new TreeSet<>();
-      for (int cell = 0; cell < state.cells.length; cell++) {
+      for (int cell = 0; cell < state.cells().length; cell++) {
         if (layout.declared(cell) == Type.REFERENCE) {
-          used.add(state.cells[cell]);
+          used.add(state.cells()[cell]);
         }
       }
       layout.net().maps().forEach(map -> addReferences(map, state.table(map), 0, used));

@@ -50,8 +50,8 @@ record StateInterpretation(Layout layout, State state, Predicate<Expr> arithmeti
     Deadline.poll();
     Net net = layout.net();
     List<Token> tokens = new ArrayList<>();
-    for (int token = 0; token < layout.tokens(state.cells); token++) {
-      long[] row = layout.row(state.cells, token);
+    for (int token = 0; token < layout.tokens(state.cells()); token++) {
+      long[] row = layout.row(state.cells(), token);
       long copies = state.copies == null ? 1 : state.copies[token];
       tokens.add(new Token(token, layout.place(row), layout.colors(row), copies));
     }
@@ -61,7 +61,7 @@ record StateInterpretation(Layout layout, State state, Predicate<Expr> arithmeti
   }
 
   private Value read(Expr name) {
-    return layout.decode(name.type(), state.cells[layout.firstCell(name)]);
+    return layout.decode(name.type(), state.cells()[layout.firstCell(name)]);
   }
 
   /** A constant with exceptions if there are few, since that is quick to judge and to explain. */

@@ -150,7 +150,7 @@ public final class StrideSearch {
         int tokens = machine.tokens(start);
         ranks.put(
             start,
-            seen.add(Longs.asList(start.cells))
+            seen.add(Longs.asList(start.cells()))
                 ? tokens + sizes.add(tokens, 1)
                 : Integer.MAX_VALUE);
       }

@@ -186,6 +186,18 @@ class SimulatorTest {
   }
 
   @Test
+  void aStoredStateKeepsItsValuesWhetherOrNotTheyFitSixteenBits() {
+    Net net =
+        NetReader.parse(
+            "net Far var n: Int init n = 0 transition up when n < 50000 do n := 20000 - 2 * n");
+
+    assertThat(explored(net, Exprs.TRUE).states())
+        .allMatch(state -> state.get(0) == state.cells()[0])
+        .extracting(state -> state.get(0))
+        .containsExactly(0L, 20_000L, -20_000L, 60_000L);
+  }
+
+  @Test
   void keepsARunThatItHasNoTimeToShorten() {
     Net net =
         NetReader.parse("net Up var n: Int init n = 0 transition up do n := n + 1 safety s: n < 5");
