@@ -2,14 +2,18 @@ package org.cpnverify.induction;
 
 import com.google.common.base.Throwables;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.cpnverify.decide.Answer;
 import org.cpnverify.decide.Decider;
+import org.cpnverify.logic.WeightedCount;
 import org.cpnverify.model.Expr;
 import org.cpnverify.model.Net;
 import org.cpnverify.model.Threads;
+import org.cpnverify.model.Transition;
 import org.cpnverify.smt.Solver;
 import org.jspecify.annotations.Nullable;
 
@@ -50,9 +54,22 @@ public final class Certifier {
     obligations.add(Obligation.initiation(net, goals));
     List<Goal> open =
         new InductionChecker(decider, limits, hints).notPreservedAtOnce(assumed, goals);
-    net.transitions().forEach(each -> obligations.add(Obligation.consecution(assumed, each, open)));
+    Map<Goal, WeightedCount> sums = new HashMap<>();
+    open.forEach(
+        goal -> WeightedCount.comparedBy(goal.formula()).ifPresent(sum -> sums.put(goal, sum)));
+    for (Transition transition : net.transitions()) {
+      obligations.add(withoutKept(Obligation.consecution(assumed, transition, open), sums));
+    }
     long lemmas = (long) open.size() * net.transitions().size();
     return new Batch(obligations, hints).run(Math.min(mostThreads, 1 + lemmas / LEMMAS_PER_THREAD));
+  }
+
+  /** Leaves out the comparisons of counts that the step's arcs keep, which it assumes before it. */
+  private static Obligation withoutKept(Obligation step, Map<Goal, WeightedCount> sums) {
+    Transition transition = step.transition().orElseThrow();
+    List<Goal> open = new ArrayList<>(step.goals());
+    open.removeIf(goal -> sums.containsKey(goal) && sums.get(goal).isKeptBy(transition));
+    return step.withGoals(open);
   }
 
   /** Obligations that threads take in turn, until all are proved or one is not. */

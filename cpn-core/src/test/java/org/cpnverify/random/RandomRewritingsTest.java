@@ -2,6 +2,7 @@ package org.cpnverify.random;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -13,6 +14,7 @@ import org.cpnverify.logic.AlphaEquivalence;
 import org.cpnverify.logic.NormalForm;
 import org.cpnverify.logic.Simplifier;
 import org.cpnverify.logic.Substitution;
+import org.cpnverify.logic.WeightedCount;
 import org.cpnverify.marking.Evaluator;
 import org.cpnverify.marking.Firing;
 import org.cpnverify.marking.Interpretation;
@@ -169,6 +171,43 @@ class RandomRewritingsTest extends WithSolvers {
             }
           }
         });
+  }
+
+  @Property(tries = 200, seed = "29")
+  void aStepKeepsAWeightedCountIfItsArcsSaySo(@ForAll long seed) {
+    Trial trial = new Trial(seed, Feature.VALUE_QUANTIFIERS).withTransitions(1, Shape.NONE, false);
+    List<Transition> transitions = trial.net().transitions();
+    List<Expr> kept = new ArrayList<>();
+    for (int i = 0; i < 12; i++) {
+      Vocabulary words = trial.words;
+      Expr comparison =
+          trial.draft(
+              ("#"
+                      + words.somePlaces()
+                      + words.pick(List.of(" + #", " + 2 * #", " - #"))
+                      + words.somePlaces())
+                  + (words.pick(List.of(" = ", " <= ", " >= "))
+                      + words.pick(List.of("1", "2", "#" + words.somePlaces()))));
+      if (Footprint.readBy(comparison).overlaps(Footprint.changedBy(transitions.get(0)))
+          && WeightedCount.comparedBy(comparison)
+              .filter(sum -> sum.isKeptBy(transitions.get(0)))
+              .isPresent()) {
+        trial.show(comparison);
+        kept.add(comparison);
+      }
+    }
+    Tries.expect("kept", !kept.isEmpty(), 10);
+    Enumerator plain = smallValues(trial);
+    BruteForce force = new BruteForce(trial, z3);
+    for (Marking before : force.sample(kept.isEmpty() ? 0 : 5)) {
+      for (Marking after : force.successors(List.of(before), transitions)) {
+        for (Expr comparison : kept) {
+          assertThat(plain.holds(comparison, after))
+              .as("%s from %s to %s", trial, before, after)
+              .isEqualTo(plain.holds(comparison, before));
+        }
+      }
+    }
   }
 
   @Property(tries = 300, seed = "28")
