@@ -14,6 +14,7 @@ import org.cpnverify.induction.Goal;
 import org.cpnverify.induction.InductionChecker;
 import org.cpnverify.induction.Obligation;
 import org.cpnverify.infer.Claim;
+import org.cpnverify.infer.counts.Coverability;
 import org.cpnverify.infer.portfolio.Portfolio;
 import org.cpnverify.model.Check;
 import org.cpnverify.model.Deadline;
@@ -33,6 +34,9 @@ final class InferredChecks {
   private static final int SHARE_FOR_FINDINGS = 10;
 
   private static final int MOST_SHOWN = 10;
+
+  /** With more transitions, it is cheaper to see them fire than to ask whether they are dead. */
+  private static final int WORTH_A_WALK = 100;
 
   private final Plan plan;
   private final Worker worker;
@@ -310,8 +314,14 @@ final class InferredChecks {
   private void warnOfDeadTransitions() {
     if (established.formulas().size() > plan.established().size()) {
       List<Transition> all = plan.net().transitions();
-      List<Transition> unseen =
-          IntStream.range(0, all.size()).filter(i -> !hasFired(i)).mapToObj(all::get).toList();
+      List<Transition> unseen = new ArrayList<>();
+      IntStream.range(0, all.size())
+          .filter(i -> !hasFired(i))
+          .mapToObj(all::get)
+          .forEach(unseen::add);
+      if (unseen.size() > WORTH_A_WALK) {
+        unseen.removeAll(Coverability.seenToFire(plan.net(), end));
+      }
       Vacuity.warnOfDead(plan, unseen, established.formulas(), worker.decider(plan.net()), end);
     }
   }

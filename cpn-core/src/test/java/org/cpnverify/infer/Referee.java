@@ -35,6 +35,10 @@ public final class Referee implements AutoCloseable {
     this.engines = engines;
   }
 
+  public Engine engine(Net net) {
+    return engines.apply(new Decider(net, solver));
+  }
+
   /** The invariants of the engine's proof, as text. Fails if it has none or they prove nothing. */
   public List<String> proof(String text) {
     Net net = NetReader.parse(text);
@@ -63,7 +67,7 @@ public final class Referee implements AutoCloseable {
     Deadline deadline = Deadline.after(PATIENCE);
     Simulator none = new Simulator(net, property, deadline);
     SafetyProblem problem = new SafetyProblem(net, given, property, none, deadline, progress -> {});
-    Engine engine = engines.apply(new Decider(net, solver));
+    Engine engine = engine(net);
     Claim outcome = engine.attempt(problem, 1);
     for (int effort = 2;
         effort <= mostEffort && outcome instanceof Claim.GaveUp open && !open.exhausted();

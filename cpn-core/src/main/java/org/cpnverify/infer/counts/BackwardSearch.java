@@ -43,6 +43,7 @@ final class BackwardSearch {
 
   private final Style style;
   private final CounterSystem system;
+  private final List<Box> targets;
   private final ConcurrencyRelation concurrency;
   private final StateEquation equation;
   private final KarpMillerSearch forward;
@@ -62,12 +63,14 @@ final class BackwardSearch {
   BackwardSearch(
       Style style,
       CounterSystem system,
+      List<Box> targets,
       ConcurrencyRelation concurrency,
       StateEquation equation,
       KarpMillerSearch forward,
       Work work) {
     this.style = style;
     this.system = system;
+    this.targets = targets;
     this.concurrency = concurrency;
     this.equation = equation;
     this.forward = forward;
@@ -83,7 +86,7 @@ final class BackwardSearch {
     open.clear();
     closed.clear();
     index = new BoxIndex();
-    system.targets().forEach(box -> offer(new Goal(box, null, null, 0, 0, created++)));
+    targets.forEach(box -> offer(new Goal(box, null, null, 0, 0, created++)));
   }
 
   Optional<CounterTrace> bug() {
@@ -98,6 +101,14 @@ final class BackwardSearch {
   /** Whether the {@link #boxes} hold every point that leads to a target and is not refuted. */
   boolean isComplete() {
     return !stuck && open.isEmpty();
+  }
+
+  Style style() {
+    return style;
+  }
+
+  List<Box> targets() {
+    return targets;
   }
 
   List<Box> boxes() {

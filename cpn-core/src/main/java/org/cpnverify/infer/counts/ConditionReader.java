@@ -49,6 +49,11 @@ final class ConditionReader {
         .toList();
   }
 
+  /** Whether it has read a formula that takes too many boxes. */
+  boolean isCoarse() {
+    return regions.isCoarse();
+  }
+
   /** Where the formula may have that truth value. */
   List<Box> where(Expr formula, boolean truth, NamedTokens named) {
     return has(formula, truth ? 1 : 0, named);

@@ -28,9 +28,15 @@ final class CounterSystem {
   private final List<CounterRule> rules;
   private final Map<Integer, List<Integer>> raisers = new HashMap<>();
   private final BitSet tested = new BitSet();
+  private final boolean isCoarse;
 
   private CounterSystem(
-      Counters counters, List<Box> starts, List<Box> targets, List<CounterRule> rules) {
+      Counters counters,
+      List<Box> starts,
+      List<Box> targets,
+      List<CounterRule> rules,
+      boolean isCoarse) {
+    this.isCoarse = isCoarse;
     this.counters = counters;
     this.starts = starts;
     this.targets = targets;
@@ -77,14 +83,27 @@ final class CounterSystem {
       }
     }
     if (counters.sums().isEmpty()) {
-      return new CounterSystem(counters, starts, targets, rules);
+      return new CounterSystem(counters, starts, targets, rules, cases.isCoarse());
     }
     ConditionReader sharper = new ConditionReader(counters, work);
     return new CounterSystem(
         counters,
         starts.stream().map(start -> boundSums(start, counters)).toList(),
         sharper.where(property, false, NamedTokens.NONE),
-        CounterAbstraction.of(net, counters, sharper));
+        CounterAbstraction.of(net, counters, sharper),
+        sharper.isCoarse());
+  }
+
+  /** This system for searches that bring their own targets, which may bound any axis. */
+  CounterSystem withoutTargets() {
+    CounterSystem system = new CounterSystem(counters, starts, List.of(), rules, false);
+    system.tested.set(0, 2 * counters.size());
+    return system;
+  }
+
+  /** Whether the targets may be far too large, as they are for "no transition can fire". */
+  boolean isCoarse() {
+    return isCoarse;
   }
 
   private static Box boundSums(Box start, Counters counters) {

@@ -8,8 +8,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Random;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.IntToLongFunction;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.cpnverify.infer.IntVector;
@@ -112,6 +114,14 @@ final class CounterWalks {
   /** How many steps all the walks have taken. */
   long steps() {
     return steps;
+  }
+
+  /** The transitions that have fired in some walk. */
+  Set<Transition> fired() {
+    return IntStream.range(0, fired.length)
+        .filter(rule -> fired[rule] > 0)
+        .mapToObj(rule -> rules.get(rule).transition())
+        .collect(Collectors.toSet());
   }
 
   /**

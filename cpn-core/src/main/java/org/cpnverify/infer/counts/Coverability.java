@@ -2,12 +2,19 @@ package org.cpnverify.infer.counts;
 
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
+import org.cpnverify.decide.Decider;
 import org.cpnverify.infer.Claim;
 import org.cpnverify.infer.Engine;
 import org.cpnverify.infer.SafetyProblem;
 import org.cpnverify.marking.Run;
+import org.cpnverify.model.Deadline;
+import org.cpnverify.model.Exprs;
+import org.cpnverify.model.Net;
+import org.cpnverify.model.Transition;
 import org.cpnverify.model.Work;
 import org.jspecify.annotations.Nullable;
 
@@ -28,14 +35,22 @@ public final class Coverability implements Engine {
 
   private static final int MOST_SUMS = 16;
 
+  /** After the first round, the walks get as much as all the searches on boxes together. */
+  private static final int LATER_SHARE_OF_WALKS = 3;
+
   /** The walks end when the evaluator has rejected so many of them. */
   private static final int MOST_REJECTED = 3;
 
   private static final String TOO_LONG =
       "counting tokens suggests a run that breaks it, but one too long to replay; try smaller numbers";
 
+  private final Decider decider;
   private @Nullable Searches searches;
   private boolean exhausted;
+
+  public Coverability(Decider decider) {
+    this.decider = decider;
+  }
 
   @Override
   public Claim attempt(SafetyProblem problem, int effort) {
@@ -48,6 +63,9 @@ public final class Coverability implements Engine {
         if (outcome instanceof Claim.GaveUp open && !open.exhausted()) {
           outcome = searches.take(TURN * effort, problem);
         }
+        if (outcome instanceof Claim.GaveUp open && !open.exhausted()) {
+          outcome = searches.refine(decider, effort, problem).orElse(outcome);
+        }
         exhausted = outcome instanceof Claim.GaveUp open && open.exhausted();
         return outcome;
       }
@@ -55,6 +73,27 @@ public final class Coverability implements Engine {
       exhausted = true;
     }
     return new Claim.GaveUp("", List.of(), true);
+  }
+
+  /**
+   * Transitions that fire in some short walks, if only counts and variables decide what the net
+   * does. It is a hint: the walks take a guard that is not linear to be true.
+   */
+  public static Set<Transition> seenToFire(Net net, Deadline deadline) {
+    if (!CounterWalks.suits(net, Exprs.TRUE)) {
+      return Set.of();
+    }
+    Work work = new Work(deadline);
+    try {
+      CounterSystem system = CounterSystem.of(net, Exprs.TRUE, MOST_SUMS, work);
+      CounterWalks walks =
+          new CounterWalks(system, new HashSet<>(system.rules()), Exprs.TRUE, work);
+      work.allow(TURN / 2, deadline);
+      walks.search(0);
+      return walks.fired();
+    } catch (CounterAbstraction.TooMany | ArithmeticException | Deadline.Expired unknown) {
+      return Set.of();
+    }
   }
 
   /** The searches of one problem, which take turns. */
@@ -66,6 +105,7 @@ public final class Coverability implements Engine {
     private final KarpMillerSearch forward;
     private final List<BackwardSearch> backwards;
     private @Nullable CounterWalks walks;
+    private @Nullable TargetRefinement refinement;
     private int rejected;
 
     /** The last word of the searches on boxes. */
@@ -83,7 +123,8 @@ public final class Coverability implements Engine {
     }
 
     private BackwardSearch backward(BackwardSearch.Style style) {
-      return new BackwardSearch(style, system, concurrency, equation, forward, work);
+      return new BackwardSearch(
+          style, system, system.targets(), concurrency, equation, forward, work);
     }
 
     Claim take(long turn, SafetyProblem problem) {
@@ -99,9 +140,19 @@ public final class Coverability implements Engine {
           : open;
     }
 
+    /** A turn for the nets whose property takes too many boxes. */
+    Optional<Claim> refine(Decider decider, int effort, SafetyProblem problem) {
+      if (refinement == null && walks != null && system.isCoarse()) {
+        refinement = new TargetRefinement(system.withoutTargets(), concurrency, decider, work);
+      }
+      return Optional.ofNullable(refinement)
+          .flatMap(search -> search.prove(problem, effort, TURN * effort))
+          .map(Claim.Proved::new);
+    }
+
     /** Boxes may hold more than the markings that break the property, so walks outlast them. */
     private Claim walk(long turn, SafetyProblem problem) {
-      work.allow(turn, problem.deadline());
+      work.allow(turn > TURN ? LATER_SHARE_OF_WALKS * turn : turn, problem.deadline());
       if (walks == null) {
         walks = new CounterWalks(system, concurrency.live(), problem.property(), work);
       }
@@ -126,10 +177,10 @@ public final class Coverability implements Engine {
         work.allow(turn, problem.deadline());
         backward.search();
         if (backward.isComplete() && forward.bug().isEmpty()) {
-          return new ProofExtraction(system, concurrency, equation, backward.boxes(), work)
-              .invariants()
-              .<Claim>map(Claim.Proved::new)
-              .orElse(new Claim.GaveUp("", List.of(), true));
+          ProofExtraction proof = new ProofExtraction(system, concurrency, equation, work);
+          return proof.refuteTargets(backward)
+              ? new Claim.Proved(proof.invariants(problem.property()))
+              : new Claim.GaveUp("", List.of(), true);
         }
       }
       Optional<CounterTrace> bug = forward.bug();

@@ -1,10 +1,10 @@
 package org.cpnverify.infer.counts;
 
+import com.google.common.collect.Lists;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
-import java.util.Optional;
 import org.cpnverify.infer.IntVector;
 import org.cpnverify.model.Expr;
 import org.cpnverify.model.Exprs;
@@ -25,40 +25,43 @@ final class ProofExtraction {
   private final List<IntVector> sums = new ArrayList<>();
   private final Deque<Box> needs = new ArrayDeque<>();
 
-  /** Takes the boxes of a complete backward search. */
   ProofExtraction(
-      CounterSystem system,
-      ConcurrencyRelation concurrency,
-      StateEquation equation,
-      List<Box> closed,
-      Work work) {
+      CounterSystem system, ConcurrencyRelation concurrency, StateEquation equation, Work work) {
     this.system = system;
     this.concurrency = concurrency;
     this.equation = equation;
     this.work = work;
-    // A later box may contain earlier ones, but seldom lies in one.
-    for (int i = closed.size() - 1; i >= 0; i--) {
-      if (offered.around(closed.get(i), work) == null) {
-        offered.add(closed.get(i));
-      }
-    }
   }
 
-  /** Empty if it meets a box that nothing refutes, as it may where preimages are approximate. */
-  Optional<List<Expr>> invariants() {
-    needs.addAll(system.targets());
+  /**
+   * Adds the facts that refute the targets of a complete backward search. It fails if it meets a
+   * box that nothing refutes, as it may where preimages are approximate.
+   */
+  boolean refuteTargets(BackwardSearch search) {
+    // A later box may contain earlier ones, but seldom lies in one.
+    for (Box box : Lists.reverse(search.boxes())) {
+      if (offered.around(box, work) == null) {
+        offered.add(box);
+      }
+    }
+    needs.addAll(search.targets());
     while (!needs.isEmpty()) {
       Box box = needs.remove();
       if (!isRefuted(box) && !refute(box)) {
-        return Optional.empty();
+        return false;
       }
     }
+    return true;
+  }
 
+  /** The facts, written so that the solver can easily relate them to the property. */
+  List<Expr> invariants(Expr property) {
     List<Box> kept = new ArrayList<>(boxes);
     kept.removeIf(box -> sums.stream().anyMatch(sum -> equation.refutes(sum, box)));
     List<Expr> invariants = write(kept, true);
-    boolean counts = Exprs.contains(Exprs.and(invariants), Expr.Count.class::isInstance);
-    return Optional.of(counts ? write(kept, false) : invariants);
+    boolean counts =
+        Exprs.contains(Exprs.and(property, Exprs.and(invariants)), Expr.Count.class::isInstance);
+    return counts ? write(kept, false) : invariants;
   }
 
   private List<Expr> write(List<Box> kept, boolean quantifies) {

@@ -26,6 +26,8 @@ final class Regions {
   private final Counters counters;
   private final Set<IntVector> approximated = new LinkedHashSet<>();
 
+  private boolean isCoarse;
+
   Regions(Counters counters) {
     this.counters = counters;
   }
@@ -33,6 +35,11 @@ final class Regions {
   /** The sums of counters whose bounds it could only approximate. */
   Set<IntVector> approximated() {
     return approximated;
+  }
+
+  /** Whether an intersection had too many boxes, so that one of its sides was left out. */
+  boolean isCoarse() {
+    return isCoarse;
   }
 
   /** The union, without the boxes that lie in others if there are few enough to compare. */
@@ -54,6 +61,7 @@ final class Regions {
   List<Box> both(List<Box> left, List<Box> right) {
     List<Box> smaller = left.size() <= right.size() ? left : right;
     if (smaller.size() > 1 && (long) left.size() * right.size() > MOST_MEETS) {
+      isCoarse = true;
       return smaller;
     }
     List<Box> meets = new ArrayList<>();
@@ -65,7 +73,11 @@ final class Regions {
         }
       }
     }
-    return smaller.size() > 1 && meets.size() > MOST_BOXES ? smaller : union(meets);
+    if (smaller.size() > 1 && meets.size() > MOST_BOXES) {
+      isCoarse = true;
+      return smaller;
+    }
+    return union(meets);
   }
 
   /** The intersection. It is taken by halves, as an {@code init} may have thousands of parts. */

@@ -19,6 +19,8 @@
  *   <li>{@code KarpMillerSearch} explores forward. It adds nothing to a proof, but finds runs.
  *   <li>{@code CounterWalks} finds runs to what boxes describe badly, such as a deadlock.
  *   <li>{@code BackwardSearch} finds clauses such as {@code empty(a) or #b <= 3}, traps included.
+ *   <li>{@code TargetRefinement} has the solver name the targets one by one, where they are too
+ *       many to list.
  *   <li>{@code ProofExtraction} keeps only the facts that the property depends on.
  * </ul>
  *

@@ -108,7 +108,7 @@ public final class Portfolio {
   /** Seats the usual engines. The calling thread has one of the cores. */
   public void seatAll(Cores available) {
     use(available);
-    seat(new Coverability());
+    seat(new Coverability(decider));
     // Cubes suit a net without arithmetic better than sums do, and as a rule need no solver.
     boolean sumsFirst = CubeSearch.computes(problem.net(), problem.property());
     if (sumsFirst) {

@@ -16,13 +16,14 @@ import org.cpnverify.marking.Token;
 import org.cpnverify.model.Deadline;
 import org.cpnverify.model.Exprs;
 import org.cpnverify.model.Net;
+import org.cpnverify.model.Transition;
 import org.cpnverify.simulate.Simulator;
 import org.cpnverify.syntax.NetReader;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.Test;
 
 class CoverabilityTest {
-  private static final Referee REFEREE = new Referee(decider -> new Coverability());
+  private static final Referee REFEREE = new Referee(Coverability::new);
 
   private static final String FACTORY =
       """
@@ -194,6 +195,55 @@ class CoverabilityTest {
     assertThat(run.firings()).hasSize(seats);
   }
 
+  /**
+   * Carts on a ring of tracks, which stand still only if all the tracks are full or all are free.
+   */
+  private static String ring(int tracks, String more) {
+    StringBuilder net = new StringBuilder("net Ring\n" + more);
+    List<String> enabled = new ArrayList<>();
+    for (int i = 0; i < tracks; i++) {
+      int next = (i + 1) % tracks;
+      net.append("place full%d = %d place free%d = %d\n".formatted(i, i % 2, i, 1 - i % 2));
+      net.append(
+          "transition move%d: full%d, free%d -> free%d, full%d\n".formatted(i, i, next, i, next));
+      enabled.add("#full%d > 0 and #free%d > 0".formatted(i, next));
+    }
+    return net + "safety s: " + String.join(" or ", enabled);
+  }
+
+  @Test
+  void provesFreedomFromDeadlockByPlaceInvariants() {
+    assertThat(REFEREE.proof(ring(40, ""))).allMatch(sum -> sum.contains(" = "));
+  }
+
+  @Test
+  void addsATrapWhereThePlaceInvariantsAllowAViolation() {
+    String trap =
+        """
+      place a = 5 place b = 0
+      transition shrink: a(x), a(y) -> b(x)
+      transition back: b(x) -> a(x)
+      """;
+    // The ring is never dead, but says so in a way that takes too many boxes.
+    String net = ring(40, trap).replace("safety s: ", "safety s: (") + ") and #{a, b} > 0";
+
+    assertThat(REFEREE.proof(net))
+        .anyMatch(invariant -> !invariant.contains("full") && invariant.contains("#b"));
+  }
+
+  @Test
+  void seesWhichTransitionsFireUnlessColorsDecideThat() {
+    Net plain = NetReader.parse(FACTORY + "transition never: 901 * raw -> none");
+    Net colored =
+        NetReader.parse(FACTORY + "color ok: Bool transition t: raw(p) -> none when p.ok");
+    Deadline deadline = Deadline.after(Duration.ofMinutes(5));
+
+    assertThat(Coverability.seenToFire(plain, deadline))
+        .extracting(Transition::name)
+        .containsExactlyInAnyOrder("start", "finish", "join", "spoil");
+    assertThat(Coverability.seenToFire(colored, deadline)).isEmpty();
+  }
+
   @Test
   void respectsZeroTests() {
     assertThat(REFEREE.proof(READERS.formatted("empty(reading)"))).isNotEmpty();
@@ -304,7 +354,7 @@ class CoverabilityTest {
             deadline,
             progress -> {});
 
-    assertThatThrownBy(() -> deadline.enforce(() -> new Coverability().attempt(problem, 1)))
+    assertThatThrownBy(() -> deadline.enforce(() -> REFEREE.engine(net).attempt(problem, 1)))
         .isInstanceOf(Deadline.Expired.class);
   }
 
