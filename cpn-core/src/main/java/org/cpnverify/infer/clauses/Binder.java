@@ -24,6 +24,11 @@ import org.cpnverify.simulate.State;
 record Binder(int index, List<Local> names, Optional<Place> place, Template guard) {
   private static final int MOST_VALUES = 12;
 
+  /** Whether it ranges over what steps add and remove, and not over all the values of a sort. */
+  boolean isOfTuples() {
+    return place.isPresent() || guard.readsTable;
+  }
+
   /** All that the names can stand for in a state, one tuple after another. */
   long[] tuples(State state, Machine machine, Work work) {
     Layout layout = machine.layout();

@@ -163,7 +163,12 @@ final class ClaimTemplates {
    * is barred.
    */
   private void addNeverAgain(Local group, Expr.ValueQuantifier all, Transition giving) {
-    if (!Footprint.changedBy(giving).overlaps(Footprint.readBy(all))) {
+    // The guard may speak of the tokens on its arcs, and only a closed formula has a footprint.
+    Expr closed = opened(all, Exprs.freeLocals(all));
+    for (Local name : Exprs.freeLocals(closed)) {
+      closed = name.type() == Type.TOKEN ? Exprs.exists(name, net.allPlaces(), closed) : closed;
+    }
+    if (!Footprint.changedBy(giving).overlaps(Footprint.readBy(closed))) {
       return;
     }
     Expr asked = opened(all.body(), Exprs.freeLocals(all));

@@ -32,6 +32,16 @@ public final class ClauseSearch implements Engine {
   /** In a net of relations, the patterns get so many times the usual turn. */
   private static final int RELATIONAL_SHARE = 8;
 
+  /** The rounds from the second to the one with this effort also hunt for a bug of a protocol. */
+  private static final int LAST_HUNT = 16;
+
+  /**
+   * In a net with numbers, the other searches are the likelier to succeed, so its hunt is short.
+   */
+  private static final long HUNT = 5 * Work.SECOND / 2;
+
+  private static final long HUNT_WITH_NUMBERS = HUNT / 12;
+
   private static final int MOST_PLACES = 128;
   private static final int MOST_VARIABLES = 64;
 
@@ -40,6 +50,7 @@ public final class ClauseSearch implements Engine {
   private final Map<Level, Houdini> searches = new HashMap<>();
   private final List<Level> levels = new ArrayList<>();
   private @Nullable Work shared;
+  private @Nullable NoveltySearch novelty;
   private int established = -1;
 
   public ClauseSearch(Solver solver) {
@@ -68,7 +79,16 @@ public final class ClauseSearch implements Engine {
         return new Claim.Violated(found.run());
       }
     }
-    boolean relational = isRelational(net, problem.property());
+    boolean protocol = hasRelations(net, problem.property());
+    boolean relational = protocol && !hasNumbers(net, problem.property());
+    boolean hunts = protocol && !Exprs.is(problem.property(), true);
+    Optional<Run> rare =
+        hunts && effort > 1 && effort <= LAST_HUNT
+            ? hunt(problem, relational ? HUNT : HUNT_WITH_NUMBERS)
+            : Optional.empty();
+    if (rare.isPresent()) {
+      return new Claim.Violated(rare.get());
+    }
     if (levels.isEmpty() && problem.established().size() > established) {
       levels.addAll(Level.ALL);
       boolean first = relational || Template.hasExists(problem.property());
@@ -113,16 +133,27 @@ public final class ClauseSearch implements Engine {
         }
       }
     }
-    return new Claim.GaveUp("", List.of(), levels.isEmpty());
+    return new Claim.GaveUp(
+        "", List.of(), levels.isEmpty() && !(hunts && relational && effort < LAST_HUNT));
+  }
+
+  private Optional<Run> hunt(SafetyProblem problem, long steps) {
+    if (novelty == null) {
+      novelty = new NoveltySearch(problem);
+    }
+    return novelty.bug(steps, solver, problem.deadline());
+  }
+
+  private static boolean hasNumbers(Net net, Expr property) {
+    return Layout.terms(net, property).stream()
+        .anyMatch(term -> Exprs.contains(term, part -> part.type().isNumeric()));
   }
 
   /**
-   * Whether the net has opaque types and no numbers. The other searches seldom prove such a net.
+   * Whether it has relations over opaque types. Without numbers, only the patterns suit such a net.
    */
-  private static boolean isRelational(Net net, Expr property) {
+  private static boolean hasRelations(Net net, Expr property) {
     return net.types().stream().anyMatch(type -> type.kind() == Type.Kind.OPAQUE)
-        && Layout.terms(net, property).stream()
-            .noneMatch(term -> Exprs.contains(term, part -> part.type().isNumeric()))
         && (!net.functions().isEmpty()
             || !net.maps().isEmpty()
             || PlaceColors.areRelations(net, property));

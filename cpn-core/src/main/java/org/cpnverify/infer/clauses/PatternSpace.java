@@ -165,7 +165,7 @@ final class PatternSpace implements ClauseSpace {
         for (int i = 0; i < choices.size() && budget <= MOST_LITERALS && work.remains(); i++) {
           Shape shape =
               shapes.computeIfAbsent(
-                  choices.get(i), binders -> new Shape(binders, templates, work));
+                  choices.get(i), binders -> new Shape(binders, templates, false, work));
           for (long[] row : rows.computeIfAbsent(shape, key -> key.rowsOf(marking))) {
             Optional<Map<Integer, Boolean>> literals =
                 new PatternSearch(

@@ -73,7 +73,8 @@ final class Shape {
   private final List<Node> atoms = new ArrayList<>();
   private final long[] values;
 
-  Shape(List<Binder> binders, Templates templates, Work work) {
+  /** A {@code plain} shape has only plain atoms, and no terms but colors and leaves. */
+  Shape(List<Binder> binders, Templates templates, boolean plain, Work work) {
     this.binders = binders;
     this.templates = templates;
     this.work = work;
@@ -95,9 +96,13 @@ final class Shape {
     }
     templates.leaves.forEach((leaf, sort) -> addTerm(node(leaf), sort));
     List<Node> applied = new ArrayList<>();
-    templates.terms.forEach(term -> fillings(term).forEach(with -> applied.add(node(term, with))));
+    for (Template term : plain ? List.<Template>of() : templates.terms) {
+      fillings(term).forEach(with -> applied.add(node(term, with)));
+    }
     applied.forEach(this::addTerm);
-    templates.formulas.forEach(this::addAtoms);
+    templates.formulas.stream()
+        .filter(family -> !plain || family.get(0).isPlain())
+        .forEach(this::addAtoms);
     values = new long[levels.size()];
     work.spend(2_000 + 60L * atoms.size());
   }

@@ -28,6 +28,9 @@ final class Template {
 
   private final List<Expr.ColorOf> reads;
 
+  /** Whether it reads a map, or a function of which steps choose the table. */
+  final boolean readsTable;
+
   /** About how much work it takes to evaluate it. */
   final int steps;
 
@@ -48,6 +51,9 @@ final class Template {
     this.witnessCost = witnessCost;
     code = machine.compile(holes, body);
     reads = Atoms.subterms(List.of(body), Expr.ColorOf.class);
+    readsTable =
+        Exprs.contains(
+            body, part -> part instanceof Expr.Entry || machine.layout().isHandle(part.type()));
     int binders = Atoms.subterms(List.of(body), Expr.Quantified.class).size();
     steps = PLAIN_STEPS + STEPS_PER_BINDER * binders * binders;
     if (body.type() == Type.BOOL && binders > 0) {
@@ -65,6 +71,11 @@ final class Template {
   /** Whether a token with only these colors can fill the hole. */
   boolean fits(Local hole, List<Color> colors) {
     return reads.stream().allMatch(read -> read.token() != hole || colors.contains(read.color()));
+  }
+
+  /** Whether it only compares its arguments, with no quantifier and no table. */
+  boolean isPlain() {
+    return steps == PLAIN_STEPS && !readsTable;
   }
 
   boolean needsWitness(boolean truth) {

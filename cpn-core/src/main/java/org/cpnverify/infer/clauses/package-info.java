@@ -17,7 +17,8 @@
  * 2022), it has clauses over typed variables with existentials, and tests them on samples. Its
  * variables are tokens, values and the true entries of maps, and its existentials are {@code
  * Templates} from the guards and the goals. It comes first in a net with opaque types and no
- * numbers. Its long walks also find bugs that take many tokens.
+ * numbers. Its long walks also find bugs that take many tokens, and {@code NoveltySearch} steers
+ * such walks towards rare ones.
  */
 @NullMarked
 package org.cpnverify.infer.clauses;
