@@ -94,6 +94,11 @@ final class Cells {
     return cell < 0 ? expr.type().isFinite() : all(cell) != 0;
   }
 
+  /** What the constraint compares its sum with, as a cell would hold it. */
+  long bound(LinearConstraint constraint) {
+    return -constraint.constant * (constraint.integral ? 1 : layout.unit(Type.REAL));
+  }
+
   /** A bit for each token that the literal mentions. */
   int tokens(Literal literal) {
     int tokens = 0;

@@ -1,11 +1,13 @@
 package org.cpnverify.infer.cubes;
 
+import com.google.common.primitives.Ints;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.cpnverify.model.Expr;
 import org.cpnverify.model.Exprs;
 import org.cpnverify.model.Local;
@@ -29,6 +31,7 @@ final class Preimages {
   private final Layout layout;
   private final SearchContext context;
   private final Transition transition;
+  private final List<Local> taken;
   private final boolean removesOthers;
   private final int witnesses;
   private final int witnessesPerBystander;
@@ -41,6 +44,7 @@ final class Preimages {
     this.context = context;
     this.layout = context.cells.layout;
     this.transition = NamedWeights.of(weighted);
+    taken = transition.inputs().stream().map(Transition.Input::token).toList();
     removesOthers = !weighted.weights().removed().isEmpty();
     this.effect = new Effect(layout, transition);
     int inUpdates =
@@ -86,7 +90,7 @@ final class Preimages {
     private final List<Region> regions;
     private final Local[] roles;
 
-    /** For each bystander, its row before the step. */
+    /** For each token, its row before the step, or -1 if the step creates it. */
     private final int[] rows;
 
     Match(Cube cube, List<Region> regions) {
@@ -113,6 +117,7 @@ final class Preimages {
       for (Transition.Output output : transition.outputs()) {
         if (!hasRole(output.token(), token) && admits(token, output.place())) {
           roles[token] = output.token();
+          rows[token] = taken.indexOf(output.token());
           extend(token + 1, rowsUsed);
         }
       }
@@ -139,25 +144,27 @@ final class Preimages {
 
     private boolean changesCube() {
       for (Literal literal : cube.literals) {
-        for (int cell : literal.terms()) {
-          if (changes(cell)) {
-            return true;
-          }
-        }
-      }
-      for (Transition.Output birth : effect.births) {
-        if (hasRole(birth.token(), cube.tokens)) {
+        if (changes(literal)) {
           return true;
         }
       }
-      return !cube.others.isEmpty();
+      return Ints.contains(rows, -1);
+    }
+
+    private boolean changes(Literal literal) {
+      for (int cell : literal.terms()) {
+        if (changes(cell)) {
+          return true;
+        }
+      }
+      return literal instanceof Literal.Others;
     }
 
     private boolean changes(int cell) {
       int token = layout.tokenOf(cell);
       return token < 0
           ? effect.after(cell) != null
-          : effect.writes(roles[token], layout.fieldOf(cell));
+          : rows[token] < 0 || effect.writes(roles[token], layout.fieldOf(cell));
     }
 
     private void addRegion(int tokens) {
@@ -202,9 +209,11 @@ final class Preimages {
     }
 
     private GroundFormula before(Literal literal, FormulaTranslator translator) {
-      if (literal instanceof Literal.Member member) {
-        Expr term = termFor(member.cell, translator);
-        return term == null ? member : translator.member(term, member.mask);
+      if (!changes(literal)) {
+        return context.cells.rename(literal, rows);
+      } else if (literal instanceof Literal.Member member) {
+        Expr term = Objects.requireNonNull(termFor(member.cell, translator));
+        return translator.member(term, member.mask);
       } else if (literal instanceof LinearConstraint constraint) {
         return TermTranslator.compare(
             before(constraint, translator), constraint.kind, constraint.integral);

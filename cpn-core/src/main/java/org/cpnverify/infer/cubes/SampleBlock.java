@@ -5,7 +5,6 @@ import com.google.common.math.LongMath;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
-import org.cpnverify.model.Type;
 import org.cpnverify.simulate.State;
 
 /**
@@ -156,7 +155,7 @@ final class SampleBlock {
   private void fill(long[] words, int from, LinearConstraint constraint) {
     long[] plus = constraint.isDifference ? values(constraint.plus) : sums(from, constraint);
     long[] minus = constraint.isDifference ? values(constraint.minus) : ZEROS;
-    long bound = -constraint.constant * (constraint.integral ? 1 : cells.layout.unit(Type.REAL));
+    long bound = cells.bound(constraint);
     long acceptedSigns = 0;
     for (int sign = -1; sign <= 1; sign++) {
       acceptedSigns |= constraint.kind.holds(sign) ? 1L << (sign + 1) : 0;

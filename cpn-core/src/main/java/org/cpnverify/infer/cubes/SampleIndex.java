@@ -1,5 +1,6 @@
 package org.cpnverify.infer.cubes;
 
+import com.google.common.math.LongMath;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Comparator;
@@ -223,7 +224,21 @@ final class SampleIndex {
   /** Whether a literal that is not about other tokens holds in a hit, for tokens {@code map[i]}. */
   boolean holds(Hit hit, Literal literal, int[] map) {
     context.spend(20);
+    State state = hit.state();
+    if (literal instanceof Literal.Member member) {
+      return (member.mask >>> state.get(cells.rename(member.cell, map)) & 1) != 0;
+    }
+    LinearConstraint constraint = (LinearConstraint) literal;
+    if (constraint.isDifference) {
+      long plus = value(state, constraint.plus, map);
+      long difference = LongMath.saturatedSubtract(plus, value(state, constraint.minus, map));
+      return constraint.kind.holds(Long.compare(difference, cells.bound(constraint)));
+    }
     long[] words = hit.block.where(probe(literal), map);
     return (words[hit.index >> 6] >>> hit.index & 1) != 0;
+  }
+
+  private long value(State state, int term, int[] map) {
+    return term == LinearConstraint.ORIGIN ? 0 : state.get(cells.rename(term, map));
   }
 }
