@@ -91,8 +91,11 @@
       <plugin>
         <artifactId>maven-javadoc-plugin</artifactId>
         <configuration>
-          <!-- The root package is the API; the others are internal. -->
-          <excludePackageNames>org.cpnverify.*</excludePackageNames>
+          <!-- These two packages are the API; the others are internal. -->
+          <sourceFileIncludes>
+            <include>org/cpnverify/*.java</include>
+            <include>org/cpnverify/testing/*.java</include>
+          </sourceFileIncludes>
           <legacyMode>true</legacyMode>
         </configuration>
       </plugin>

@@ -3,6 +3,7 @@ package org.cpnverify;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Optional;
+import org.cpnverify.explain.Explanation;
 import org.cpnverify.report.PlainText;
 import org.cpnverify.verify.LemmaResult;
 
@@ -30,6 +31,11 @@ public final class LemmaReport {
    */
   public String explanation() {
     return result.explanation().map(PlainText::of).orElse("");
+  }
+
+  /** The run or the marking that the {@link #explanation} shows first, if it shows one. */
+  public Optional<NetRun> run() {
+    return result.explanation().flatMap(Explanation::trace).map(trace -> new RunData(trace, 0));
   }
 
   /** The file with the declaration that the lemma comes from. */

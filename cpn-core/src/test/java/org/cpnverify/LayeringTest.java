@@ -57,7 +57,7 @@ class LayeringTest {
     try (Stream<Path> files = Files.walk(SOURCES)) {
       return files
           .filter(Files::isRegularFile)
-          .filter(f -> !f.getParent().equals(SOURCES))
+          .filter(f -> !List.of(SOURCES, SOURCES.resolve("testing")).contains(f.getParent()))
           .toList();
     }
   }

@@ -18,11 +18,19 @@ public final class ConeOfInfluence {
 
   /** The net with only the transitions in the cone, or with all of them if it is empty. */
   public static Net of(Net net, Expr formula, int steps) {
+    List<Transition> kept =
+        among(net, net.transitions(), List.of(Footprint.readBy(formula)), steps);
+    return kept.isEmpty() ? net : net.with(net.axioms(), kept);
+  }
+
+  /** Those of the candidates that can bear on what is read within so many of their steps. */
+  public static List<Transition> among(
+      Net net, List<Transition> candidates, List<Footprint> read, int steps) {
     Set<Transition> inside = new HashSet<>();
-    List<Footprint> frontier = List.of(Footprint.readBy(formula));
+    List<Footprint> frontier = read;
     for (int step = 0; step < steps && !frontier.isEmpty(); step++) {
       List<Footprint> next = new ArrayList<>();
-      for (Transition transition : net.transitions()) {
+      for (Transition transition : candidates) {
         if (!inside.contains(transition)
             && frontier.stream().anyMatch(Footprint.changedBy(transition)::overlaps)) {
           inside.add(transition);
@@ -31,7 +39,6 @@ public final class ConeOfInfluence {
       }
       frontier = next;
     }
-    List<Transition> kept = net.transitions().stream().filter(inside::contains).toList();
-    return kept.isEmpty() ? net : net.with(net.axioms(), kept);
+    return candidates.stream().filter(inside::contains).toList();
   }
 }

@@ -109,7 +109,7 @@ public final class CodeWords {
       case EXIT -> "before it leaves " + action.subject();
       case WAIT -> "before it waits";
       case WAKE -> "while it waits";
-      case SET, AWAIT, ASSERT, NOTIFY, NOTIFY_ALL, START -> "before";
+      case SET, AWAIT, ASSERT, NOTIFY, NOTIFY_ALL, START, CALL, RETURN -> "before";
     };
   }
 }

@@ -139,7 +139,7 @@ final class DisplayNames {
     if (value.type().kind() != Type.Kind.OPAQUE || value.equals(Value.NULL)) {
       return value.toString();
     } else if (value.type() != Type.REFERENCE) {
-      return numbered(value);
+      return run.interpretation().name(value).orElseGet(() -> numbered(value));
     }
     Map.Entry<Integer, Token> bearer =
         bearers.getOrDefault(value, Collections.emptyNavigableMap()).floorEntry(index);

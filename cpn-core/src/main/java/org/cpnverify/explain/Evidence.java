@@ -141,8 +141,10 @@ public record Evidence(
       time.attempt(() -> evaluator.replays(run));
     }
 
+    ShownRun shown =
+        new ShownRun(net, run, names, List.copyOf(entries.locations()), title.equals(FROM_INIT));
     Phrase culprit = claim.map(Claim::phrase).orElse(whole);
-    Trace trace = new Trace(calls.givens(net, relevance, names), frames);
+    Trace trace = new Trace(calls.givens(net, relevance, names), frames, 0, shown);
     Explanation.Part told =
         net.program().processes().isEmpty()
             ? trace

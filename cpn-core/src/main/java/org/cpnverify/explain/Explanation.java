@@ -1,6 +1,7 @@
 package org.cpnverify.explain;
 
 import java.util.List;
+import java.util.Optional;
 import org.cpnverify.model.Diagnostic;
 
 /** What a user is told of a lemma: one line, and then the details. */
@@ -11,6 +12,15 @@ public record Explanation(String headline, List<Part> parts) {
 
   public static Explanation of(String headline, Part... parts) {
     return new Explanation(headline, List.of(parts));
+  }
+
+  /** The first run that it shows. */
+  public Optional<Trace> trace() {
+    return parts.stream()
+        .map(part -> part instanceof Interleaving code ? code.trace() : part)
+        .filter(Trace.class::isInstance)
+        .map(Trace.class::cast)
+        .findFirst();
   }
 
   /** A block of the details. */

@@ -130,6 +130,8 @@ final class Narrator {
           case WAKE -> "wakes for no reason";
           case NOTIFY -> "notifies " + other.orElse("nobody");
           case NOTIFY_ALL -> "notifies " + woken(step);
+          case CALL -> "begins " + subject;
+          case RETURN -> "ends " + subject;
           case START -> "starts " + other.orElseThrow() + " (" + subject + ")";
         });
   }
@@ -175,7 +177,7 @@ final class Narrator {
     List<String> details = new ArrayList<>();
     List<String> labels = new ArrayList<>();
     net.program()
-        .names()
+        .writtenNames()
         .forEach(
             (name, places) -> {
               if (places.contains(point.place())

@@ -3,7 +3,6 @@ package org.cpnverify.explain;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -85,17 +84,8 @@ record RunStep(int number, Marking before, Firing firing, Marking after, BigInte
     return firing.transition();
   }
 
-  /** The id of the token that each name on an arc stands for, in the order of the arcs. */
   Map<Local, Integer> arcs() {
-    Map<Local, Integer> arcs = new LinkedHashMap<>();
-    for (int i = 0; i < firing.taken().size(); i++) {
-      arcs.put(transition().inputs().get(i).token(), firing.taken().get(i));
-    }
-    List<Transition.Output> births = transition().births();
-    for (int i = 0; i < births.size(); i++) {
-      arcs.put(births.get(i).token(), firing.born().get(i).id());
-    }
-    return arcs;
+    return firing.arcs();
   }
 
   /** A change for each token on an arc, and for each token that a broadcast has changed. */

@@ -42,7 +42,8 @@ final class Scene {
         Evidence.describe(net, run, title, Optional.of(whole), whole, names).trace();
     List<Integer> shown = Frames.numbers(run.firings().size());
     int repeated = shown.contains(loopStart) ? shown.size() - 1 - shown.indexOf(loopStart) : 0;
-    UnaryOperator<Trace> looping = trace -> new Trace(trace.givens(), trace.frames(), repeated);
+    UnaryOperator<Trace> looping =
+        trace -> new Trace(trace.givens(), trace.frames(), repeated, trace.source());
     return told instanceof Interleaving code
         ? new Interleaving(
             looping.apply(code.trace()), code.threads(), code.moments(), code.source())

@@ -94,7 +94,7 @@ final class Story {
   }
 
   /** The transition as the user wrote it. */
-  private String source(Transition transition) {
+  String source(Transition transition) {
     List<String> lines =
         net.sourceMap()
             .declaration(transition)

@@ -2,6 +2,7 @@ package org.cpnverify.explain;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalInt;
 
 /**
  * A run as it is shown: named tokens, and only the data that plays a part.
@@ -10,16 +11,18 @@ import java.util.Optional;
  * @param frames the first marking, and then each step with the marking that it leads to
  * @param repeated how many of the last frames are a loop that repeats for ever
  */
-public record Trace(List<String> givens, List<Frame> frames, int repeated)
+public record Trace(List<String> givens, List<Frame> frames, int repeated, ShownRun source)
     implements Explanation.Part {
   public Trace {
     givens = List.copyOf(givens);
     frames = List.copyOf(frames);
   }
 
-  /** A run without a loop. */
-  public Trace(List<String> givens, List<Frame> frames) {
-    this(givens, frames, 0);
+  /** The index of the first firing of the loop, if there is a loop. */
+  public OptionalInt loopFiring() {
+    return repeated == 0
+        ? OptionalInt.empty()
+        : OptionalInt.of(Frames.numbers(source.run().firings().size()).get(loopStart()));
   }
 
   /**

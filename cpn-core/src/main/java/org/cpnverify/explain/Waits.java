@@ -106,7 +106,7 @@ final class Waits {
         obstacles(transition, Bindings.NONE.with(first.token(), token)));
   }
 
-  private String inCode(ControlPoint point) {
+  String inCode(ControlPoint point) {
     ControlPoint.Blocker blocker = point.blocker().orElseThrow();
     String where = "(" + point.process().name() + ") at " + CodeWords.line(blocker.site());
     return switch (blocker.kind()) {
@@ -131,7 +131,7 @@ final class Waits {
   }
 
   /** What stands in the way of a written transition, given the token of its first arc or none. */
-  private List<String> obstacles(Transition transition, Bindings given) {
+  List<String> obstacles(Transition transition, Bindings given) {
     Bindings all = given;
     List<String> choices = new ArrayList<>();
     for (Transition.Input input : transition.inputs()) {
@@ -189,7 +189,7 @@ final class Waits {
   /**
    * The reasons for the first conjunct that is false, of those that the bindings are enough for.
    */
-  private Optional<List<String>> falseConjunct(Phrase formula, Bindings bindings) {
+  Optional<List<String>> falseConjunct(Phrase formula, Bindings bindings) {
     if (formula.connective() == Operator.AND) {
       return formula.parts().stream()
           .flatMap(part -> falseConjunct(part, bindings).stream())

@@ -9,8 +9,36 @@ import org.jspecify.annotations.Nullable;
  * The explicit entries of a map, as an immutable search tree that branches on one bit of the keys'
  * hash code at each level. Setting an entry copies one path, so the markings of a long run share
  * their entries. The empty tree is null.
+ *
+ * @param size how many entries it has
+ * @param hash a hash of them all, which does not depend on its shape
  */
-record EntryTree(List<Value> keys, Value entry, @Nullable EntryTree even, @Nullable EntryTree odd) {
+record EntryTree(
+    List<Value> keys,
+    Value entry,
+    @Nullable EntryTree even,
+    @Nullable EntryTree odd,
+    int size,
+    int hash) {
+  private EntryTree(
+      List<Value> keys, Value entry, @Nullable EntryTree even, @Nullable EntryTree odd) {
+    this(
+        keys,
+        entry,
+        even,
+        odd,
+        1 + size(even) + size(odd),
+        (2 * keys.hashCode() + 1) * (2 * entry.hashCode() + 1) + hash(even) + hash(odd));
+  }
+
+  static int size(@Nullable EntryTree tree) {
+    return tree == null ? 0 : tree.size;
+  }
+
+  static int hash(@Nullable EntryTree tree) {
+    return tree == null ? 0 : tree.hash;
+  }
+
   static @Nullable Value get(@Nullable EntryTree root, List<Value> keys) {
     EntryTree tree = root;
     for (int bits = keys.hashCode(); tree != null && !tree.keys.equals(keys); bits >>>= 1) {

@@ -3,6 +3,7 @@ package org.cpnverify.marking;
 import com.google.common.collect.Iterables;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -74,6 +75,12 @@ public final class Evaluator {
   /** The value of a term whose free locals are all bound. */
   public Value value(Expr term, Marking marking, Bindings bindings) {
     return new Evaluation(this, interpretation, marking, bindings).of(term);
+  }
+
+  /** The term with all put in that is known. What is left reads only the unknowns and functions. */
+  public Expr residual(Expr term, Collection<Local> unknowns, Marking marking, Bindings bindings) {
+    return PartialEvaluator.residual(
+        term, unknowns, new Evaluation(this, interpretation, marking, bindings));
   }
 
   /** The entry that a map has for these keys. */

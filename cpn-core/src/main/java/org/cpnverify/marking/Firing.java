@@ -2,11 +2,13 @@ package org.cpnverify.marking;
 
 import java.math.BigInteger;
 import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import org.cpnverify.model.Exprs;
+import org.cpnverify.model.Local;
 import org.cpnverify.model.Position;
 import org.cpnverify.model.Transition;
 import org.cpnverify.model.Value;
@@ -74,6 +76,19 @@ public record Firing(
   public static Firing of(Stride stride, List<Token> newcomers) {
     return new Firing(
         LOOP, List.of(), List.of(), List.of(), Map.of(), newcomers, Optional.of(stride));
+  }
+
+  /** The id of the token that each name on an arc stands for, in the order of the arcs. */
+  public Map<Local, Integer> arcs() {
+    Map<Local, Integer> arcs = new LinkedHashMap<>();
+    for (int i = 0; i < taken.size(); i++) {
+      arcs.put(transition.inputs().get(i).token(), taken.get(i));
+    }
+    List<Transition.Output> births = transition.births();
+    for (int i = 0; i < births.size(); i++) {
+      arcs.put(births.get(i).token(), born.get(i).id());
+    }
+    return arcs;
   }
 
   /** How many steps it stands for. */

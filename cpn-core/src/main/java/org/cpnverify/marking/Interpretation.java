@@ -25,6 +25,11 @@ public interface Interpretation {
     return Optional.empty();
   }
 
+  /** What users call an element of an opaque type, if they have given it a name. */
+  default Optional<String> name(Value element) {
+    return Optional.empty();
+  }
+
   /**
    * Whether a closed formula over values is true. It consists of literals, operations, function
    * applications, value quantifiers and the names that those bind.

@@ -68,6 +68,11 @@ public final class MapValue {
     return Collections.unmodifiableNavigableMap(entries);
   }
 
+  /** How many entries are explicit. */
+  public int size() {
+    return EntryTree.size(explicit);
+  }
+
   /** The value of all entries that are not explicit, if that is a constant. */
   public Optional<Value> otherEntries() {
     return Optional.ofNullable(constant);
@@ -131,7 +136,7 @@ public final class MapValue {
 
   @Override
   public int hashCode() {
-    return 31 * entries().hashCode() + Objects.hashCode(constant);
+    return 31 * EntryTree.hash(explicit) + Objects.hashCode(constant);
   }
 
   @Override

@@ -1,6 +1,8 @@
 package org.cpnverify.marking;
 
+import com.google.common.collect.Maps;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -41,6 +43,12 @@ final class PartialEvaluator implements Expr.Visitor<Expr> {
 
   static Expr residual(Expr.ValueQuantifier quantifier, Evaluation known) {
     return new PartialEvaluator(known).of(quantifier);
+  }
+
+  static Expr residual(Expr term, Collection<Local> unknowns, Evaluation known) {
+    PartialEvaluator evaluator = new PartialEvaluator(known);
+    evaluator.open = Maps.toMap(unknowns, Expr.Bound::new);
+    return evaluator.of(term);
   }
 
   private Expr of(Expr term) {

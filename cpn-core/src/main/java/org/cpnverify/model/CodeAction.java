@@ -30,7 +30,11 @@ public record CodeAction(
     WAKE,
     NOTIFY,
     NOTIFY_ALL,
-    START
+    START,
+    /** The beginning of a method or a label that a test of Java code has bound. */
+    CALL,
+    /** The end of one. */
+    RETURN
   }
 
   /** An action that always happens, and names no other token. */

@@ -20,6 +20,10 @@ public record CodeStep(ControlPoint from, List<CodeAction> actions, Set<CodeStat
         .orElse(from.site());
   }
 
+  public boolean does(CodeAction.Kind kind) {
+    return actions.stream().anyMatch(action -> action.kind() == kind);
+  }
+
   /** Whether it is a waiter that wakes for no reason. */
   public boolean isSpurious() {
     return from.blocker()

@@ -72,6 +72,28 @@ public record Net(
         sourceMap);
   }
 
+  /** A net with the types of this one and these constants alone, for questions about values. */
+  public Net ofConstants(List<Expr.Constant> only) {
+    return new Net(
+        name,
+        position,
+        types,
+        List.of(),
+        List.of(),
+        List.of(),
+        List.of(),
+        only,
+        List.of(),
+        Optional.empty(),
+        List.of(),
+        List.of(),
+        List.of(),
+        List.of(),
+        List.of(),
+        Program.NONE,
+        new SourceMap());
+  }
+
   /** One {@code axiom} or {@code init} declaration. */
   public record Fact(Expr formula, Position position) {}
 

@@ -1,5 +1,6 @@
 package org.cpnverify.model;
 
+import com.google.common.collect.Maps;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Comparator;
@@ -35,6 +36,21 @@ public record Program(
       new Program(
           List.of(), Map.of(), Map.of(), Map.of(), List.of(), List.of(), List.of(), List.of());
 
+  /** The hidden name for the places of a method or a label that a test of Java code speaks of. */
+  public static String regionName(String methodOrLabel) {
+    return "#" + methodOrLabel;
+  }
+
+  /** Those places. There are none if no process gets there outside an atomic block. */
+  public PlaceSet region(String methodOrLabel) {
+    return names.getOrDefault(regionName(methodOrLabel), PlaceSet.of());
+  }
+
+  /** The {@link #names} that users wrote. */
+  public Map<String, PlaceSet> writtenNames() {
+    return Maps.filterKeys(names, name -> !name.startsWith(regionName("")));
+  }
+
   /** Empty for a place that the user declared. */
   public Optional<ControlPoint> point(Place place) {
     return Optional.ofNullable(points.get(place));
@@ -52,7 +68,7 @@ public record Program(
 
   /** Few names that stand for just these places together: processes, labels and monitors first. */
   public List<String> spell(PlaceSet places) {
-    List<Map.Entry<String, PlaceSet>> fitting = new ArrayList<>(names.entrySet());
+    List<Map.Entry<String, PlaceSet>> fitting = new ArrayList<>(writtenNames().entrySet());
     fitting.removeIf(name -> !places.containsAll(name.getValue()));
     fitting.sort(Comparator.comparingInt(name -> -name.getValue().size()));
     BitSet left = places.indices();

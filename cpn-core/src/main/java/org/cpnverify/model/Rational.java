@@ -1,10 +1,14 @@
 package org.cpnverify.model;
 
+import java.math.BigDecimal;
 import java.math.BigInteger;
+import java.math.MathContext;
 import org.jspecify.annotations.Nullable;
 
 /** An exact number in lowest terms, with a positive denominator. */
-public final class Rational implements Comparable<Rational> {
+public final class Rational extends Number implements Comparable<Rational> {
+  private static final long serialVersionUID = 1;
+
   public static final Rational ZERO = of(0);
   public static final Rational ONE = of(1);
 
@@ -57,6 +61,9 @@ public final class Rational implements Comparable<Rational> {
   }
 
   public Rational add(Rational other) {
+    if (isInteger() && other.isInteger()) {
+      return of(numerator.add(other.numerator));
+    }
     return of(
         numerator.multiply(other.denominator).add(other.numerator.multiply(denominator)),
         denominator.multiply(other.denominator));
@@ -86,6 +93,9 @@ public final class Rational implements Comparable<Rational> {
 
   @Override
   public int compareTo(Rational other) {
+    if (isInteger() && other.isInteger()) {
+      return numerator.compareTo(other.numerator);
+    }
     return numerator.multiply(other.denominator).compareTo(other.numerator.multiply(denominator));
   }
 
@@ -99,6 +109,28 @@ public final class Rational implements Comparable<Rational> {
   @Override
   public int hashCode() {
     return 31 * numerator.hashCode() + denominator.hashCode();
+  }
+
+  @Override
+  public int intValue() {
+    return (int) longValue();
+  }
+
+  @Override
+  public long longValue() {
+    return numerator.divide(denominator).longValue();
+  }
+
+  @Override
+  public float floatValue() {
+    return (float) doubleValue();
+  }
+
+  @Override
+  public double doubleValue() {
+    return new BigDecimal(numerator)
+        .divide(new BigDecimal(denominator), MathContext.DECIMAL128)
+        .doubleValue();
   }
 
   /** Such as {@code -3} or {@code 1/3}. */

@@ -1,6 +1,8 @@
 package org.cpnverify.model;
 
+import java.math.BigInteger;
 import java.util.List;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -36,6 +38,21 @@ public record Value(Type type, Rational number) {
   /** The number of a Bool or of an enum member. */
   public int index() {
     return number.numerator().intValueExact();
+  }
+
+  /**
+   * The value as the public API gives it: a Boolean, a Long or else a BigInteger, an exact Number
+   * for a Real, or the name of an enum's member. An opaque value has no name of its own.
+   */
+  public Object toJava(Function<Value, Object> ifOpaque) {
+    BigInteger whole = number.numerator();
+    return switch (type.kind()) {
+      case BOOL -> isTrue();
+      case INT -> whole.bitLength() < Long.SIZE ? Long.valueOf(whole.longValue()) : whole;
+      case REAL -> number;
+      case ENUM -> toString();
+      case OPAQUE, TOKEN -> ifOpaque.apply(this);
+    };
   }
 
   // Written out, like those of the other records on the path of every build, because the

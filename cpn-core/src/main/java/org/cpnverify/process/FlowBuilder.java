@@ -224,6 +224,17 @@ public final class FlowBuilder {
     }
   }
 
+  /** Adds a labelled statement that begins and ends with steps which only say so. */
+  public void call(String name, String label, Runnable body) {
+    labelled(
+        label,
+        () -> {
+          note(CodeAction.Kind.CALL, name);
+          add(Marker.BOUNDARY);
+          within(Surroundings.Kind.CALL, name, body);
+        });
+  }
+
   /** Entering a monitor that is held already changes nothing that another instance could see. */
   public void synchronize(String monitor, CodeSite end, Runnable body) {
     if (holds(monitor)) {
@@ -287,7 +298,7 @@ public final class FlowBuilder {
     leaveTo(outer);
   }
 
-  /** Leaves labelled statements and monitors, from the inside out. */
+  /** Leaves labelled statements, monitors and calls, from the inside out. */
   private void leaveTo(Surroundings outer) {
     for (; surroundings != outer; surroundings = surroundings.outer()) {
       budget.spend(1, site.position());
@@ -296,6 +307,9 @@ public final class FlowBuilder {
       } else if (surroundings.kind() == Surroundings.Kind.MONITOR) {
         begin();
         note(CodeAction.Kind.EXIT, surroundings.name());
+      } else if (surroundings.kind() == Surroundings.Kind.CALL) {
+        add(Marker.BOUNDARY);
+        note(CodeAction.Kind.RETURN, surroundings.name());
       }
     }
   }

@@ -53,7 +53,7 @@ public final class LocalColors {
     return names.get(placeholder.index() - FIRST);
   }
 
-  List<Color> named() {
+  public List<Color> named() {
     return named;
   }
 

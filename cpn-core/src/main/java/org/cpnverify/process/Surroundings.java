@@ -25,6 +25,8 @@ final class Surroundings {
     /** A monitor that is held outside, but has been given up for {@code wait}. */
     RELEASED,
     ATOMIC,
+    /** A method or a label whose beginning and end are steps of their own. */
+    CALL,
     LOCAL
   }
 

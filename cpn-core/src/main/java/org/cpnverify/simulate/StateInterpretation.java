@@ -2,27 +2,24 @@ package org.cpnverify.simulate;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.BiFunction;
 import java.util.function.Predicate;
 import org.cpnverify.marking.CannotJudgeException;
 import org.cpnverify.marking.Interpretation;
 import org.cpnverify.marking.MapValue;
 import org.cpnverify.marking.Marking;
+import org.cpnverify.marking.OpaqueAsIntegers;
 import org.cpnverify.marking.Token;
 import org.cpnverify.model.Deadline;
 import org.cpnverify.model.Expr;
 import org.cpnverify.model.Exprs;
 import org.cpnverify.model.FunctionSymbol;
-import org.cpnverify.model.Local;
 import org.cpnverify.model.MapVariable;
 import org.cpnverify.model.Net;
 import org.cpnverify.model.Operator;
-import org.cpnverify.model.Rewriter;
 import org.cpnverify.model.Type;
 import org.cpnverify.model.Value;
 
@@ -154,30 +151,9 @@ record StateInterpretation(Layout layout, State state, Predicate<Expr> arithmeti
   }
 
   /** Writes out the tables, and puts integers for the elements of opaque types that they label. */
-  private final class AsArithmetic extends Rewriter {
-    private final Map<Local, Local> integers = new HashMap<>();
-
-    @Override
-    protected Local rename(Local local) {
-      if (local.type().kind() != Type.Kind.OPAQUE) {
-        return local;
-      } else if (layout.isListed(local.type())) {
-        throw new CannotJudgeException(
-            "the elements of " + local.type() + " must be tried in turn");
-      }
-      return integers.computeIfAbsent(local, opaque -> new Local(opaque.name(), Type.INT));
-    }
-
-    @Override
-    protected Expr binding(Local local, Expr body, BiFunction<Local, Expr, Expr> rebuild) {
-      return rebuild.apply(rename(local), rewrite(body));
-    }
-
-    @Override
-    public Expr visit(Expr.Literal literal) {
-      return literal.type().kind() == Type.Kind.OPAQUE
-          ? new Expr.Literal(new Value(Type.INT, literal.value().number()))
-          : literal;
+  private final class AsArithmetic extends OpaqueAsIntegers {
+    AsArithmetic() {
+      super(layout::isListed);
     }
 
     @Override

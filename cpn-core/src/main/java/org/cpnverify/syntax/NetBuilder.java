@@ -38,6 +38,7 @@ import org.cpnverify.syntax.Declarations.Typed;
 final class NetBuilder {
   private final Declarations source;
   private final HiddenSymbols.Needs needs;
+  private final Tracing tracing;
   private final SymbolTable symbols;
   private final Errors errors = new Errors();
   private final SourceMap sourceMap = new SourceMap();
@@ -59,8 +60,9 @@ final class NetBuilder {
 
   private Program program = Program.NONE;
 
-  private NetBuilder(Declarations source, HiddenSymbols.Needs needs) {
+  private NetBuilder(Declarations source, HiddenSymbols.Needs needs, Tracing tracing) {
     this.source = source;
+    this.tracing = tracing;
     this.needs = needs;
     this.symbols =
         new SymbolTable(new HiddenSymbols(source.colorNames.size(), source.functions.size()));
@@ -72,12 +74,12 @@ final class NetBuilder {
    * A net that needs hidden symbols is built twice. Its last check may be the first to need one,
    * but maps are numbered after the hidden functions, and references change every birth.
    */
-  static Reading read(String name, Position position, Declarations source) {
-    NetBuilder first = new NetBuilder(source, HiddenSymbols.Needs.NONE);
+  static Reading read(String name, Position position, Declarations source, Tracing tracing) {
+    NetBuilder first = new NetBuilder(source, HiddenSymbols.Needs.NONE, tracing);
     Reading reading = first.build(name, position);
     HiddenSymbols.Needs needs = first.symbols.hidden.needs();
     return reading.errors().isEmpty() && needs.any()
-        ? new NetBuilder(source, needs).build(name, position)
+        ? new NetBuilder(source, needs, tracing).build(name, position)
         : reading;
   }
 
@@ -97,11 +99,9 @@ final class NetBuilder {
     addAll(source.facts, this::addFact);
     addTransitions();
     symbols.allowImages(transitions);
-    addAll(defines, define -> new DefineTyping(context).body(define, define.name));
-    ProgressBuilder progress = new ProgressBuilder(context, source, program);
-    addAll(source.fair, progress::addFair);
-    addAll(source.checks, check -> checks.add(check(check, progress)));
-    program.guarantees().forEach(guarantee -> checks.add(guarantee.check()));
+    if (!tracing.isOn()) {
+      addChecks();
+    }
     symbols.hidden.close();
     if (!errors.isEmpty()) {
       return new Reading(name, errors);
@@ -137,11 +137,20 @@ final class NetBuilder {
             checks,
             program,
             sourceMap),
-        symbols);
+        symbols,
+        source);
+  }
+
+  private void addChecks() {
+    addAll(defines, define -> new DefineTyping(context).body(define, define.name));
+    ProgressBuilder progress = new ProgressBuilder(context, source, program);
+    addAll(source.fair, progress::addFair);
+    addAll(source.checks, check -> checks.add(check(check, progress)));
+    program.guarantees().forEach(guarantee -> checks.add(guarantee.check()));
   }
 
   private void addProcesses() {
-    new ProcessReader(source, context, errors, places, colors)
+    new ProcessReader(source, context, errors, places, colors, tracing)
         .read()
         .ifPresent(
             lowering -> {

@@ -14,12 +14,19 @@ import java.util.TreeSet;
 import org.cpnverify.model.Diagnostic;
 import org.cpnverify.model.Net;
 import org.cpnverify.model.Source;
+import org.cpnverify.model.Threads;
 
 /**
  * Reads the nets of a module. Whatever the files hold, each net comes out as a {@link Reading},
  * sorted by name, and a broken file spoils only the net that it belongs to.
  */
 public final class NetReader {
+  /**
+   * The thread that reads, whose stack holds {@link Limits#NESTING} levels whatever the caller has.
+   * An interrupt does not stop it, as the limits keep its work short.
+   */
+  static final String READER = "cpn-reader";
+
   private NetReader() {}
 
   /** Reads files, in {@code encoding} unless their bytes show another. */
@@ -93,7 +100,8 @@ public final class NetReader {
         groups.put(name, group);
       }
     }
-    return DeepStack.call(
+    return Threads.call(
+        READER,
         () -> {
           List<Reading> readings = new ArrayList<>();
           for (Map.Entry<String, List<SourceFile>> group : groups.entrySet()) {
@@ -130,7 +138,7 @@ public final class NetReader {
       parsed = parse(files, nets, CastNames.given(declared));
     }
     return parsed.errors().isEmpty()
-        ? NetBuilder.read(name, files.get(0).start(), parsed.declarations())
+        ? NetBuilder.read(name, files.get(0).start(), parsed.declarations(), Tracing.NONE)
         : new Reading(name, parsed.errors());
   }
 

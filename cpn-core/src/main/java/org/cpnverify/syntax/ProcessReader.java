@@ -34,6 +34,7 @@ final class ProcessReader {
   private final Errors errors;
   private final List<Place> places;
   private final ProgramBuilder program;
+  private final Tracing tracing;
   private final Map<String, CodeName> names = new LinkedHashMap<>();
   private final IdentityHashMap<Statement, CodeStatement> statements = new IdentityHashMap<>();
   private final Set<String> called = new HashSet<>();
@@ -44,8 +45,10 @@ final class ProcessReader {
       ReaderContext context,
       Errors errors,
       List<Place> places,
-      List<Color> colors) {
+      List<Color> colors,
+      Tracing tracing) {
     this.source = source;
+    this.tracing = tracing;
     this.context = context;
     this.symbols = context.symbols();
     this.errors = errors;
@@ -70,7 +73,11 @@ final class ProcessReader {
     }
     List<ProgramBuilder.Lowering> lowered = new ArrayList<>();
     if (errors.isEmpty()) {
-      attempt(() -> lowered.add(program.lower(symbols.localNames.mentionedBy(source.members))));
+      List<Color> kept =
+          tracing.isOn()
+              ? program.locals().named()
+              : symbols.localNames.mentionedBy(source.members);
+      attempt(() -> lowered.add(program.lower(kept)));
     }
     for (ProgramBuilder.Lowering lowering : lowered) {
       locals.forEach(local -> symbols.colors.remove(local.name()));
@@ -151,7 +158,7 @@ final class ProcessReader {
   private StatementCompiler compiler(Routine routine, FlowBuilder flow) {
     return new StatementCompiler(
         new CodeFrame(context, program, flow, routine, false),
-        new StatementCompiler.Shared(statements, called));
+        new StatementCompiler.Shared(statements, called, new CallTracer(tracing, program, flow)));
   }
 
   private void addProcess(Routine process) {
@@ -187,7 +194,10 @@ final class ProcessReader {
               at -> errors.add(at, "duplicate name: '" + name + "' is a place of a process"));
       CodeName meaning = new CodeName(CodeName.Sort.POINT, PlaceSet.of(point.place()));
       meaning.owners.add(point.process().name());
-      symbols.globals.put(name, meaning);
+      // Tracing adds places, so a written name of one would come to mean another.
+      if (!tracing.isOn()) {
+        symbols.globals.put(name, meaning);
+      }
     }
     for (Transition step : lowering.transitions()) {
       symbols

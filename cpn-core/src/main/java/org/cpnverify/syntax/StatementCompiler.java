@@ -26,6 +26,7 @@ final class StatementCompiler implements Statement.Visitor {
   static final class Shared {
     final IdentityHashMap<Statement, CodeStatement> statements;
     final Set<String> called;
+    final CallTracer tracer;
     final List<String> stack = new ArrayList<>();
     int nesting;
 
@@ -33,7 +34,11 @@ final class StatementCompiler implements Statement.Visitor {
     boolean mayAwait;
 
     /** Both collections are filled as code is compiled, for all the processes of a net. */
-    Shared(IdentityHashMap<Statement, CodeStatement> statements, Set<String> called) {
+    Shared(
+        IdentityHashMap<Statement, CodeStatement> statements,
+        Set<String> called,
+        CallTracer tracer) {
+      this.tracer = tracer;
       this.statements = statements;
       this.called = called;
     }
@@ -95,7 +100,7 @@ final class StatementCompiler implements Statement.Visitor {
           for (int i = 0; i < routine.parameters().size(); i++) {
             pass(routine.parameters().get(i), arguments.isEmpty() ? null : arguments.get(i));
           }
-          compile(routine.body());
+          shared.tracer.compile(routine.name().text(), result, () -> compile(routine.body()));
         });
     if (result != null && flow.isReachable()) {
       throw new Refusal(
@@ -316,6 +321,7 @@ final class StatementCompiler implements Statement.Visitor {
           result,
           frame.keep(
               expressions.value(value, result.declared(), "the result of " + name), value.start()));
+      shared.tracer.returns(name.text(), result);
     } else if (value != null || result != null) {
       throw new Refusal(
           exit.site().position(),
@@ -392,7 +398,7 @@ final class StatementCompiler implements Statement.Visitor {
         () -> {
           Junction exit = flow.junction();
           targets.push(new Target(List.of(label), exit, null));
-          compile(labelled.body());
+          shared.tracer.compile(label, null, () -> compile(labelled.body()));
           targets.pop();
           flow.place(exit);
         });
