@@ -11,7 +11,7 @@
 
   <artifactId>cpn-examples</artifactId>
   <name>CPN Verify examples</name>
-  <description>Protocols that the plugin proves, set up as in any project that uses it.</description>
+  <description>Protocols that the plugin proves, and classes that are tested against them, set up as in any project.</description>
 
   <properties>
     <!-- Set explicitly, so that the nets are checked under -DskipTests too. -->
@@ -21,6 +21,10 @@
   </properties>
 
   <dependencies>
+    <dependency>
+      <groupId>org.jspecify</groupId>
+      <artifactId>jspecify</artifactId>
+    </dependency>
     <dependency>
       <groupId>org.cpnverify</groupId>
       <artifactId>cpn-core</artifactId>
@@ -54,12 +58,6 @@
             </goals>
           </execution>
         </executions>
-      </plugin>
-      <plugin>
-        <artifactId>maven-jar-plugin</artifactId>
-        <configuration>
-          <skipIfEmpty>true</skipIfEmpty>
-        </configuration>
       </plugin>
     </plugins>
   </build>

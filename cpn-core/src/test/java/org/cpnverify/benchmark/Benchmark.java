@@ -14,7 +14,16 @@ import java.util.stream.Stream;
 public final class Benchmark {
   private static final List<String> SECTIONS =
       List.of(
-          "builds", "growth", "baseline", "bounded", "processes", "inference", "progress", "cache");
+          "builds",
+          "growth",
+          "baseline",
+          "bounded",
+          "processes",
+          "inference",
+          "progress",
+          "cache",
+          "recording",
+          "alarms");
   private static final String USAGE =
       "usage: src/benchmark/run [--repeats=N] [--limit=SECONDS] [--against=COMMAND]... [SECTION | FOLDER]...\n"
           + "sections: "
@@ -91,6 +100,8 @@ public final class Benchmark {
         case "processes" -> ProcessTimes.print(workloads, repeats, out);
         case "inference" -> InferenceTimes.printExamples(workloads, out);
         case "cache" -> new BuildTimes(workloads, repeats, out).secondBuild();
+        case "recording" -> RecordingTimes.print(repeats, out);
+        case "alarms" -> RecordingTimes.printFalseAlarms(out);
         case "progress" -> InferenceTimes.printProgress(workloads, out);
         default -> InferenceTimes.printFolder(caller.resolve(part), others, limit, caller, out);
       }
