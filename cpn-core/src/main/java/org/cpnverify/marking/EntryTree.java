@@ -28,7 +28,13 @@ record EntryTree(
         even,
         odd,
         1 + size(even) + size(odd),
-        (2 * keys.hashCode() + 1) * (2 * entry.hashCode() + 1) + hash(even) + hash(odd));
+        spread(spread(keys.hashCode()) + entry.hashCode()) + hash(even) + hash(odd));
+  }
+
+  /** Mixes the bits, so that sums of the results seldom agree by accident. */
+  private static int spread(int hash) {
+    int mixed = hash * 0x9E3779B9;
+    return (mixed ^ (mixed >>> 15)) * 0x85EBCA6B;
   }
 
   static int size(@Nullable EntryTree tree) {

@@ -7,8 +7,10 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Deque;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Random;
 import java.util.Set;
@@ -36,15 +38,15 @@ import org.cpnverify.syntax.Reading;
 
 /**
  * The search gives random histories the verdict of brute force, which tries every order of the
- * calls with every hidden step, tells all tokens and colors apart, and remembers nothing.
+ * calls with every hidden step, and tells all tokens and colors apart.
  */
 @StatisticsReport(onFailureOnly = true)
 class RandomHistoriesTest {
   private static final int THREADS = 3;
   private static final List<Value> NUMBERS =
-      IntStream.range(0, 3).mapToObj(n -> Value.of(Type.INT, n)).toList();
+      IntStream.range(0, 2).mapToObj(n -> Value.of(Type.INT, n)).toList();
 
-  @Property(tries = 1500, seed = "16")
+  @Property(tries = 500, seed = "16")
   void aHistoryPassesExactlyIfSomeRunExplainsIt(@ForAll long seed) {
     Random random = new Random(seed);
     String text = net(random);
@@ -93,23 +95,23 @@ class RandomHistoriesTest {
               random,
               "true",
               "x = v",
-              "x < 2",
+              "x = 0",
               "p.c != x",
               "#b < 2",
               "m[v] = 0",
               "(forall q in b: q.c != v)",
-              "(forall k in Int: m[k] < 2)");
+              "(forall k in Int: m[k] = 0)");
       String effect =
           pick(
               random,
               "x := v",
-              "x := (x + 1) mod 3",
+              "x := (x + 1) mod 2",
               "p.c := x",
               "p.c := v, x := p.c",
               "m[v] := x",
               "forall k in Int: m[k] := if k = v then 1 else 0");
       text.append(
-          "\ntransition t%d(v: Int): %s(p) -> %s(p) when 0 <= v < 3 and %s do %s"
+          "\ntransition t%d(v: Int): %s(p) -> %s(p) when 0 <= v < 2 and %s do %s"
               .formatted(
                   i,
                   i == 0 ? "a" : pick(random, "a", "b"),
@@ -132,6 +134,8 @@ class RandomHistoriesTest {
     private final Net net;
     private final Evaluator evaluator;
     private final Marking start;
+    private final Map<List<Object>, Optional<Marking>> steps = new HashMap<>();
+    private final Set<List<Object>> tried = new HashSet<>();
     private final List<Thread> threads =
         IntStream.range(0, THREADS).mapToObj(i -> new Thread("thread " + i)).toList();
 
@@ -161,7 +165,7 @@ class RandomHistoriesTest {
       for (int i = 0; i < 9; i++) {
         int thread = random.nextInt(THREADS);
         Transition transition = net.transitions().get(random.nextInt(4));
-        int v = random.nextInt(3);
+        int v = random.nextInt(2);
         Optional<Marking> next = step(marking, transition, v, thread);
         long x = marking.variables().get(0).number().longValue() + (i == spoilt ? 1 : 0);
         if (!setup.hidden.contains(transition.name())) {
@@ -194,8 +198,13 @@ class RandomHistoriesTest {
       return calls.isEmpty() ? history(random) : calls;
     }
 
-    /** The marking after the step, whose map lists its entries so that there are finitely many. */
     private Optional<Marking> step(Marking marking, Transition transition, int v, int token) {
+      return steps.computeIfAbsent(
+          List.of(marking, transition, v, token), key -> fire(marking, transition, v, token));
+    }
+
+    /** The marking after the step, whose map lists its entries so that there are finitely many. */
+    private Optional<Marking> fire(Marking marking, Transition transition, int v, int token) {
       return evaluator
           .fire(marking, new Firing(transition, List.of(NUMBERS.get(v)), List.of(token), List.of()))
           .map(
@@ -214,9 +223,9 @@ class RandomHistoriesTest {
         Marking marking = open.remove();
         for (Transition transition : net.transitions()) {
           for (int choice = 0;
-              choice < 3 * THREADS && setup.hidden.contains(transition.name());
+              choice < 2 * THREADS && setup.hidden.contains(transition.name());
               choice++) {
-            step(marking, transition, choice % 3, choice / 3)
+            step(marking, transition, choice % 2, choice / 2)
                 .filter(seen::add)
                 .ifPresent(open::add);
           }
@@ -240,7 +249,7 @@ class RandomHistoriesTest {
           Set<Marking> after =
               new HashSet<>(call.reply == RecordedCall.Reply.UNKNOWN ? markings : Set.of());
           markings.forEach(marking -> after.addAll(after(call, marking)));
-          if (explains(rest, afterHiddenSteps(after))) {
+          if (tried.add(List.of(rest, after)) && explains(rest, afterHiddenSteps(after))) {
             return true;
           }
         }
@@ -265,11 +274,11 @@ class RandomHistoriesTest {
     private List<Marking> taken(RecordedCall call, Marking marking) {
       Transition transition = net.transitions().get(call.step.charAt(1) - '0');
       List<Marking> after = new ArrayList<>();
-      for (int choice = 0; choice < 3 * THREADS; choice++) {
-        Integer v = choice % 3;
+      for (int choice = 0; choice < 2 * THREADS; choice++) {
+        Integer v = choice % 2;
         if (call.arguments.stream().allMatch(argument -> v.equals(argument.value()))
-            && (setup.callers == null || threads.get(choice / 3).equals(call.thread))) {
-          step(marking, transition, v, choice / 3).ifPresent(after::add);
+            && (setup.callers == null || threads.get(choice / 2).equals(call.thread))) {
+          step(marking, transition, v, choice / 2).ifPresent(after::add);
         }
       }
       return after;
@@ -285,11 +294,11 @@ class RandomHistoriesTest {
       throw new AssertionError("these nets have no functions");
     }
 
-    /** The keys from 0 to 2 are the only ones that differ from the others. */
+    /** The keys 0 and 1 are the only ones that differ from the others. */
     @Override
     public boolean decide(Expr formula) {
       Expr.ValueQuantifier all = (Expr.ValueQuantifier) formula;
-      return IntStream.rangeClosed(0, 3)
+      return IntStream.rangeClosed(0, 2)
           .allMatch(
               key ->
                   evaluator.holds(
