@@ -5,6 +5,7 @@ import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CancellationException;
@@ -13,6 +14,7 @@ import java.util.concurrent.FutureTask;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import java.util.stream.Stream;
 import org.cpnverify.explain.Words;
 import org.cpnverify.marking.CannotJudgeException;
 import org.cpnverify.model.Threads;
@@ -23,9 +25,7 @@ import org.jspecify.annotations.Nullable;
  * so that locks know their owners, and a call that hangs does not hang the test.
  */
 final class CodeThreads implements AutoCloseable {
-  private static final Runnable STOP = () -> {};
-
-  private final Map<Thread, BlockingQueue<Runnable>> queues = new LinkedHashMap<>();
+  private final Map<Thread, BlockingQueue<Optional<Runnable>>> queues = new LinkedHashMap<>();
   private final Duration patience;
 
   /** For the calls that have no caller. */
@@ -42,7 +42,7 @@ final class CodeThreads implements AutoCloseable {
   }
 
   private Thread add(String name) {
-    BlockingQueue<Runnable> queue = new LinkedBlockingQueue<>();
+    BlockingQueue<Optional<Runnable>> queue = new LinkedBlockingQueue<>();
     Thread thread = Threads.create(name, () -> serve(queue));
     queues.put(thread, queue);
     return thread;
@@ -58,13 +58,11 @@ final class CodeThreads implements AutoCloseable {
     return caller;
   }
 
-  @SuppressWarnings("ReferenceEquality") // The one object STOP ends a thread.
-  private static void serve(BlockingQueue<Runnable> queue) {
-    for (Runnable work = Uninterruptibles.takeUninterruptibly(queue);
-        work != STOP;
-        work = Uninterruptibles.takeUninterruptibly(queue)) {
-      work.run();
-    }
+  /** An empty entry ends the thread. */
+  private static void serve(BlockingQueue<Optional<Runnable>> queue) {
+    Stream.generate(() -> Uninterruptibles.takeUninterruptibly(queue))
+        .takeWhile(Optional::isPresent)
+        .forEach(work -> work.orElseThrow().run());
   }
 
   /**
@@ -75,7 +73,7 @@ final class CodeThreads implements AutoCloseable {
   <V extends @Nullable Object> V call(@Nullable Object caller, Callable<V> work) {
     Thread thread = caller instanceof Thread own && queues.containsKey(own) ? own : main;
     FutureTask<V> task = new FutureTask<>(work);
-    Objects.requireNonNull(queues.get(thread)).add(task);
+    Objects.requireNonNull(queues.get(thread)).add(Optional.of(task));
     if (thread.getState() == Thread.State.NEW) {
       thread.start();
     }
@@ -104,7 +102,7 @@ final class CodeThreads implements AutoCloseable {
   public void close() {
     queues.forEach(
         (thread, queue) -> {
-          queue.add(STOP);
+          queue.add(Optional.empty());
           thread.interrupt();
         });
   }

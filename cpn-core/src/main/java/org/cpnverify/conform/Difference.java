@@ -1,9 +1,9 @@
 package org.cpnverify.conform;
 
-import com.google.common.collect.Iterables;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import org.cpnverify.explain.Explanation;
@@ -43,14 +43,17 @@ final class Difference {
     this.test = test;
     this.moves = moves;
     this.call = call;
-    Stage.Node nearest = Iterables.get(ends, 0);
-    int best = -1;
-    for (Stage.Node each : Iterables.limit(ends, call.changesNothing() ? 0 : MOST_COMPARED)) {
-      int nearness = nearness(each.marking()).ordinal();
-      nearest = nearness > best ? each : nearest;
-      best = Math.max(best, nearness);
-    }
-    node = nearest;
+    node =
+        ends.stream()
+            .limit(call.changesNothing() ? 1 : MOST_COMPARED)
+            .map(
+                each ->
+                    Map.entry(
+                        each,
+                        call.changesNothing() ? Nearness.NO_TOKENS : nearness(each.marking())))
+            .max(Map.Entry.comparingByValue())
+            .orElseThrow()
+            .getKey();
     run = new FollowedRun(test, node);
   }
 

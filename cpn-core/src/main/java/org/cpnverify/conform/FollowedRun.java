@@ -29,11 +29,7 @@ final class FollowedRun {
 
   /** The run to a node, or its marking alone if the search has kept no runs. */
   FollowedRun(Conformance test, Stage.Node node) {
-    this(
-        test,
-        root(node).marking(),
-        root(node) == node ? List.of() : steps(node),
-        node.marking().names);
+    this(test, root(node).marking(), steps(node), node.marking().names);
   }
 
   /** {@code names} are what the tokens of the last marking stand for. */

@@ -94,7 +94,9 @@ final class Proposals {
     if (found.isEmpty() && isAttempt && mayLackTokens) {
       found = withoutTokens(from, action, random);
     }
-    return found.isEmpty() && start != from ? of(action, isAttempt, mayLackTokens, from, 0) : found;
+    return found.isEmpty() && !start.equals(from)
+        ? of(action, isAttempt, mayLackTokens, from, 0)
+        : found;
   }
 
   /** Shuffles nothing, and takes the last of any other choice. */

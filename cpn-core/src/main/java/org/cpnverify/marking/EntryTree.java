@@ -27,8 +27,8 @@ record EntryTree(
         entry,
         even,
         odd,
-        1 + size(even) + size(odd),
-        spread(spread(keys.hashCode()) + entry.hashCode()) + hash(even) + hash(odd));
+        1 + sizeOf(even) + sizeOf(odd),
+        spread(spread(keys.hashCode()) + entry.hashCode()) + hashOf(even) + hashOf(odd));
   }
 
   /** Mixes the bits, so that sums of the results seldom agree by accident. */
@@ -37,11 +37,11 @@ record EntryTree(
     return (mixed ^ (mixed >>> 15)) * 0x85EBCA6B;
   }
 
-  static int size(@Nullable EntryTree tree) {
+  static int sizeOf(@Nullable EntryTree tree) {
     return tree == null ? 0 : tree.size;
   }
 
-  static int hash(@Nullable EntryTree tree) {
+  static int hashOf(@Nullable EntryTree tree) {
     return tree == null ? 0 : tree.hash;
   }
 

@@ -70,7 +70,7 @@ public final class MapValue {
 
   /** How many entries are explicit. */
   public int size() {
-    return EntryTree.size(explicit);
+    return EntryTree.sizeOf(explicit);
   }
 
   /** The value of all entries that are not explicit, if that is a constant. */
@@ -136,7 +136,7 @@ public final class MapValue {
 
   @Override
   public int hashCode() {
-    return 31 * EntryTree.hash(explicit) + Objects.hashCode(constant);
+    return 31 * EntryTree.hashOf(explicit) + Objects.hashCode(constant);
   }
 
   @Override

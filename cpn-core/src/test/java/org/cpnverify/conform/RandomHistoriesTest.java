@@ -177,7 +177,7 @@ class RandomHistoriesTest {
                   threads.get(thread),
                   reads ? null : transition.name(),
                   hasArgument ? List.of(new Equation("v", v)) : List.of(),
-                  Math.max(free[thread], now - 100 * random.nextInt(3) - 20) + thread);
+                  Math.max(free[thread], now - 100L * random.nextInt(3) - 20) + thread);
           RecordedCall.Reply reply =
               i > 0 && !calls.isEmpty() && random.nextInt(10) == 0
                   ? RecordedCall.Reply.UNKNOWN
@@ -185,7 +185,7 @@ class RandomHistoriesTest {
                       ? RecordedCall.Reply.TAKEN
                       : RecordedCall.Reply.REFUSED;
           boolean hasResult = reply == RecordedCall.Reply.TAKEN && (reads || random.nextBoolean());
-          free[thread] = Math.max(free[thread] + 20, now + 100 * random.nextInt(2) + 20);
+          free[thread] = Math.max(free[thread] + 20, now + 100L * random.nextInt(2) + 20);
           call.finish(
               reply,
               hasResult ? List.of(new Equation("x", x)) : List.of(),

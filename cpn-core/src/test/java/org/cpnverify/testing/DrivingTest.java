@@ -248,7 +248,10 @@ class DrivingTest extends WithModels {
   static final class Pool {
     final Deque<Object> spare = new ArrayDeque<>();
     int size;
+    int opened;
   }
+
+  record Connection(int number) {}
 
   private static Driver<Pool> pool(int maximum, boolean lendsTwice) {
     return Model.load(EXAMPLES, "ConnectionPool")
@@ -261,13 +264,14 @@ class DrivingTest extends WithModels {
             "borrow",
             (pool, step) -> {
               if (pool.spare.isEmpty() && pool.size < maximum) {
-                pool.spare.push(new StringBuilder("connection " + ++pool.size));
+                pool.spare.push(new Connection(++pool.opened));
+                pool.size++;
               }
               Object connection = lendsTwice ? pool.spare.peek() : pool.spare.poll();
               step.expect("c", connection);
               return connection != null;
             })
-        .on("giveBack", (pool, step) -> pool.spare.push(step.get("c", StringBuilder.class)))
+        .on("giveBack", (pool, step) -> pool.spare.push(step.get("c", Connection.class)))
         .on(
             "evict",
             (pool, step) -> {
@@ -282,7 +286,7 @@ class DrivingTest extends WithModels {
   @Test
   void theCodeChoosesAmongTokensAndGivesThemItsOwnObjects() {
     assertThat(pool(2, false).check().neverTaken()).isEmpty();
-    assertThat(failure(() -> pool(2, true).check())).contains("at call 2", "connection 1");
+    assertThat(failure(() -> pool(2, true).check())).contains("at call 2", "Connection[number=1]");
     assertThat(failure(() -> pool(3, false).check()))
         .contains("at call 3", "there is no token in spare");
     assertThat(failure(() -> pool(1, false).check()))
