@@ -76,6 +76,14 @@ abstract class CompiledTerm {
       this.members = members;
     }
 
+    Member complement() {
+      boolean[] others = new boolean[members.length];
+      for (int value = 0; value < others.length; value++) {
+        others[value] = !members[value];
+      }
+      return new Member(cell, others);
+    }
+
     @Override
     long run(Frame frame) {
       long value = cell.run(frame);

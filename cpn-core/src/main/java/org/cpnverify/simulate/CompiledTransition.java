@@ -40,6 +40,7 @@ final class CompiledTransition {
   private final SeededRandom random;
   private final int inputs;
   private final long growth;
+  private final boolean weighted;
   private final long newIdentities;
   private final List<Type> slotTypes;
   private final int[] handleSlots;
@@ -73,7 +74,10 @@ final class CompiledTransition {
     TermCompiler compiler = new TermCompiler(frame);
     inputs = transition.inputs().size();
     weights = new CompiledWeights(transition.weights(), frame, chooser, random);
-    growth = transition.outputs().size() - inputs + weights.createdCount() - weights.removedCount();
+    weighted = !transition.weights().isEmpty();
+    long added =
+        transition.outputs().size() - inputs + weights.createdCount() - weights.removedCount();
+    growth = weighted ? Math.min(added, 1) : added;
     newIdentities = transition.births().size() + weights.createdCount();
     sources = new boolean[inputs][];
     destinations = new int[inputs];
@@ -149,7 +153,7 @@ final class CompiledTransition {
 
   /** By how many tokens its arcs make a marking grow. What weights add counts as one. */
   long growth() {
-    return transition.weights().isEmpty() ? growth : Math.min(growth, 1);
+    return growth;
   }
 
   long newIdentities() {
@@ -165,16 +169,16 @@ final class CompiledTransition {
   int fire(State state, int variants, int limit, List<State> successors) {
     frame.load(state);
     choices = 0;
-    take(state, 0, variants, limit, successors);
+    if (guards[0].run(frame) == 1) {
+      take(state, 0, variants, limit, successors);
+    }
     return choices;
   }
 
+  /** Chooses the tokens of the remaining arcs, given that the guard allows the earlier ones. */
   private void take(State state, int taken, int variants, int limit, List<State> successors) {
-    if (guards[taken].run(frame) != 1) {
-      return;
-    }
     if (taken == inputs) {
-      int left = slotTypes.size() == inputs && transition.weights().isEmpty() ? 1 : variants;
+      int left = slotTypes.size() == inputs && !weighted ? 1 : variants;
       for (; left > 0 && successors.size() < limit && chooseValues(state); left--) {
         State next = successor(state);
         if (next != null) {
@@ -183,20 +187,24 @@ final class CompiledTransition {
       }
       return;
     }
-    int tokens = layout.tokens(state.cells());
-    int first = random.below(tokens);
-    for (int i = first;
-        i < first + tokens && successors.size() < limit && choices < MOST_CHOICES;
-        i++) {
-      int row = layout.cell(i < tokens ? i : i - tokens, Layout.PLACE);
-      if (sources[taken][(int) state.cells()[row]]
-          && !isTaken(row, taken)
-          && frame.copies(row) == 1) {
+    long[] cells = frame.cells;
+    int tokens = layout.tokens(cells);
+    int width = layout.width();
+    int row = layout.cell(random.below(tokens), Layout.PLACE);
+    boolean[] places = sources[taken];
+    for (int i = 0; i < tokens && choices < MOST_CHOICES; i++) {
+      if (places[(int) cells[row]] && !isTaken(row, taken) && frame.copies(row) == 1) {
         choices++;
         Deadline.poll();
         frame.slots[taken] = row;
-        take(state, taken + 1, variants, limit, successors);
+        if (guards[taken + 1].run(frame) == 1) {
+          take(state, taken + 1, variants, limit, successors);
+          if (successors.size() >= limit) {
+            return;
+          }
+        }
       }
+      row = row + width < cells.length ? row + width : layout.globals();
     }
   }
 
@@ -257,7 +265,7 @@ final class CompiledTransition {
     long[] left = null;
     List<Crowd> removed = List.of();
     List<Crowd> created = List.of();
-    if (state.copies != null || !transition.weights().isEmpty()) {
+    if (state.copies != null || weighted) {
       left = new long[layout.tokens(state.cells())];
       Arrays.setAll(left, token -> frame.copies(layout.cell(token, Layout.PLACE)));
       setTaken(left, 0);
@@ -270,8 +278,8 @@ final class CompiledTransition {
     }
     long[] cells = effect(left);
     @Nullable PiecewiseMap[] tables = mapUpdates.isEmpty() ? state.tables : state.tables.clone();
-    for (MapUpdate update : mapUpdates) {
-      if (!update.apply(frame, tables)) {
+    for (int i = 0; i < mapUpdates.size(); i++) {
+      if (!mapUpdates.get(i).apply(frame, tables)) {
         return null;
       }
     }

@@ -71,7 +71,8 @@ final class Frame {
   }
 
   long cell(int index) {
-    return noted(index, cells[index]);
+    long value = cells[index];
+    return value == UNKNOWN ? noted(index, value) : value;
   }
 
   long slot(int index) {

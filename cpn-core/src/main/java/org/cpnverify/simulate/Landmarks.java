@@ -57,21 +57,23 @@ final class Landmarks {
   private final BigInteger largestNumber;
 
   Landmarks(Net net, Expr property) {
-    collect(property);
     List<Expr> terms = Layout.terms(net, property);
     for (Transition transition : net.transitions()) {
-      transition.terms().forEach(this::collect);
-      for (Weights.Removed arc : transition.weights().removed()) {
-        thresholds.add(
-            Exprs.operation(
-                Operator.LESS,
-                new Expr.Count(PlaceSet.of(arc.place())),
-                Exprs.integer(arc.count())));
-        terms.add(Exprs.integer(arc.count()));
-      }
+      transition.weights().removed().forEach(arc -> terms.add(Exprs.integer(arc.count())));
     }
-    largestNumber =
-        terms.stream().map(Landmarks::largestIn).reduce(BigInteger.ZERO, BigInteger::max);
+    largestNumber = largestIn(terms, BigInteger.ZERO);
+    if (areFar()) {
+      collect(property);
+      net.transitions().forEach(this::collect);
+    }
+  }
+
+  private static BigInteger largestIn(List<Expr> terms, BigInteger least) {
+    BigInteger largest = least;
+    for (Expr term : terms) {
+      largest = largest.max(largestIn(term));
+    }
+    return largest;
   }
 
   private static BigInteger largestIn(Expr term) {
@@ -80,7 +82,7 @@ final class Landmarks {
       return number.numerator().abs().max(number.denominator());
     }
     BigInteger own = BigInteger.valueOf(isNarrowing(term) ? Integer.MAX_VALUE : 0);
-    return Exprs.children(term).stream().map(Landmarks::largestIn).reduce(own, BigInteger::max);
+    return largestIn(Exprs.children(term), own);
   }
 
   private static boolean isNarrowing(Expr term) {
@@ -98,6 +100,15 @@ final class Landmarks {
         .shiftLeft(2)
         .min(BigInteger.valueOf(HUGE_CROWD / Layout.MOST_ROWS))
         .longValueExact();
+  }
+
+  private void collect(Transition transition) {
+    transition.terms().forEach(this::collect);
+    for (Weights.Removed arc : transition.weights().removed()) {
+      thresholds.add(
+          Exprs.operation(
+              Operator.LESS, new Expr.Count(PlaceSet.of(arc.place())), Exprs.integer(arc.count())));
+    }
   }
 
   private void collect(Expr term) {

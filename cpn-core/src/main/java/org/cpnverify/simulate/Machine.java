@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.IntFunction;
 import java.util.function.Predicate;
 import org.cpnverify.marking.Interpretation;
 import org.cpnverify.marking.Marking;
@@ -103,7 +104,13 @@ public final class Machine {
 
   /** As {@link #start(int)}, with first tokens that satisfy the formula. */
   public Optional<State> start(int tokens, List<Local> first, Expr formula) {
-    return starts.guess(tokens, starts.condition(first, formula));
+    return startsWith(first, formula).apply(tokens);
+  }
+
+  /** The same for many starts, with the formula compiled once. */
+  public IntFunction<Optional<State>> startsWith(List<Local> first, Expr formula) {
+    Starts.Condition condition = starts.condition(first, formula);
+    return tokens -> starts.guess(tokens, condition);
   }
 
   /**
@@ -166,15 +173,22 @@ public final class Machine {
   }
 
   boolean fits(CompiledTransition rule, State state, int mostTokens) {
+    if (rule.growth() <= 0) {
+      return true;
+    }
     // A crowd comes with single rows, which are no sign of a large instance.
     int size = tokens(state) / (state.copies == null ? 1 : 1 + layout.singles());
-    return rule.growth() <= 0 || size + rule.growth() <= mostTokens;
+    return size + rule.growth() <= mostTokens;
   }
 
-  void fire(CompiledTransition rule, State state, int variants, int limit, List<State> successors) {
+  /** Adds successors until the list has so many, and tells whether there were any. */
+  boolean fire(
+      CompiledTransition rule, State state, int variants, int limit, List<State> successors) {
     int before = successors.size();
     int choices = rule.fire(state, variants, limit, successors);
-    attempts += 1 + choices / 8 + state.cells().length / 64 + (successors.size() - before) * 8L;
+    int added = successors.size() - before;
+    attempts += 1 + choices / 8 + frame.cells.length / 64 + added * 8L;
+    return added > 0;
   }
 
   /** A hash that is the same for states that differ only in the order of their tokens. */

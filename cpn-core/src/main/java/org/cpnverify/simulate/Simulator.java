@@ -54,6 +54,7 @@ public final class Simulator implements Samples {
 
   private final List<List<State>> frontiers = new ArrayList<>();
   private final List<State> starts = new ArrayList<>();
+  private final CompiledTransition[] rules;
   private final long[] order;
   private final long mostCells;
   private int fewestTokens = -1;
@@ -75,6 +76,7 @@ public final class Simulator implements Samples {
     this.deadline = deadline;
     // With its quantifiers pushed inward, most tuples of tokens are ruled out early.
     this.breaksProperty = machine.test(NormalForm.of(property), false);
+    this.rules = machine.rules.toArray(new CompiledTransition[0]);
     this.order = LongStream.range(0, machine.rules.size()).toArray();
   }
 
@@ -208,15 +210,14 @@ public final class Simulator implements Samples {
     for (int step = 0; step < length && violation == null && stale < MOST_STALE_STEPS; step++) {
       next.clear();
       boolean isNew = false;
-      for (int i = 0; i < order.length && !isNew && next.size() < MOST_LOOKS; i++) {
-        CompiledTransition rule = machine.rules.get((int) random.draw(order, i, order.length));
-        int known = next.size();
-        if (machine.fits(rule, state, tokens)) {
-          machine.fire(rule, state, 1, known + 1, next);
+      int known = 0;
+      for (int i = 0; i < order.length && !isNew && known < MOST_LOOKS; i++) {
+        CompiledTransition rule = rules[(int) random.draw(order, i, order.length)];
+        if (machine.fits(rule, state, tokens) && machine.fire(rule, state, 1, known + 1, next)) {
+          isNew = add(next.get(known++));
         }
-        isNew = next.size() > known && add(next.get(known));
       }
-      if (next.isEmpty()) {
+      if (known == 0) {
         return;
       }
       state = next.get(next.size() - 1);

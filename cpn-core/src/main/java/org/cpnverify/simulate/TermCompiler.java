@@ -306,6 +306,9 @@ final class TermCompiler implements Expr.Visitor<CompiledTerm> {
   }
 
   private static CompiledTerm not(CompiledTerm formula) {
+    if (formula instanceof CompiledTerm.Member member) {
+      return member.complement();
+    }
     return formula instanceof CompiledTerm.Cell cell
         ? new CompiledTerm.Member(cell, new boolean[] {true, false})
         : new CompiledTerm.Comparison(EQUAL, formula, new CompiledTerm.Constant(0));

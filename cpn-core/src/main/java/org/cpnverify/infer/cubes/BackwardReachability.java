@@ -26,6 +26,7 @@ final class BackwardReachability {
 
   private static final long COST_OF_BAN = 4_000_000;
   private static final int WEIGHT_OF_COMPUTING = 25;
+  private static final long BETWEEN_REPORTS = Work.SECOND / 20;
 
   enum Status {
     OPEN,
@@ -70,6 +71,7 @@ final class BackwardReachability {
   private boolean stuck;
   private int withdrawn;
   private int bans;
+  private long nextReport;
 
   BackwardReachability(SearchContext context) {
     this.context = context;
@@ -131,7 +133,10 @@ final class BackwardReachability {
     int transition = candidate.firstOpen();
     if (transition < 0) {
       agenda.remove();
-      progress.accept(reached());
+      if (context.spent() >= nextReport) {
+        nextReport = context.spent() + BETWEEN_REPORTS;
+        progress.accept(reached());
+      }
       return;
     }
     context.limitTo(candidate == goal ? FOR_THE_GOAL : PER_OBLIGATION);

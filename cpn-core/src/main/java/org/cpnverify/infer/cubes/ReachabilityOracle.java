@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.IntFunction;
 import org.cpnverify.decide.Answer;
 import org.cpnverify.decide.Query;
 import org.cpnverify.model.Expr;
@@ -146,12 +147,10 @@ final class ReachabilityOracle {
     return translator.formula(Exprs.and(context.net.axiom(), context.net.init()), true);
   }
 
-  private Optional<State> start(Cube cube, int extra) {
-    Expr body = context.formulas.body(cube);
+  private Optional<State> start(IntFunction<Optional<State>> starts, int tokens) {
     for (int attempt = 0; attempt < ATTEMPTS_TO_START; attempt++) {
       context.spend(10_000);
-      int tokens = cube.tokens + extra + attempt / 4;
-      Optional<State> start = machine.start(tokens, context.formulas.names(cube.tokens), body);
+      Optional<State> start = starts.apply(tokens + attempt / 4);
       if (start.isPresent()) {
         return start;
       }
@@ -182,12 +181,17 @@ final class ReachabilityOracle {
       goalHasReferences |= bad;
       starts = bad ? STARTS_FOR_GOAL : STARTS_FOR_REFERENCES;
     }
+    if (starts == 0) {
+      return false;
+    }
+    IntFunction<Optional<State>> inFrame =
+        machine.startsWith(context.formulas.names(frame.tokens), context.formulas.body(frame));
     for (int i = 0; i < starts; i++) {
       // Most starts get an extra token, which may do what none of the cube's tokens can.
-      start(frame, Math.min(1, i % 4))
+      start(inFrame, frame.tokens + Math.min(1, i % 4))
           .ifPresent(state -> learnAround(state, bad ? STEPS_FROM_START : STEPS_AROUND));
     }
-    return starts > 0;
+    return true;
   }
 
   /** Whether no step can change the truth of the literal. */
