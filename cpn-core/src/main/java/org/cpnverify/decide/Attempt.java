@@ -127,7 +127,11 @@ final class Attempt implements AutoCloseable {
 
   /** Whether the related assumptions alone prove that no run reaches the goal. */
   boolean refutes(Term goal) {
-    return checkRelated(goal, OptionalLong.empty(), deadline) == Status.UNSATISFIABLE
+    Status status;
+    do {
+      status = checkRelated(goal, OptionalLong.empty(), deadline);
+    } while (status == Status.SATISFIABLE && grounding.refine());
+    return status == Status.UNSATISFIABLE
         && refutation(OptionalLong.empty()) instanceof Answer.Impossible;
   }
 
@@ -160,6 +164,15 @@ final class Attempt implements AutoCloseable {
    * @return a verdict, or why there is none, which may be {@link #INCONCLUSIVE}
    */
   Answer solve(Query query, Term goal, OptionalLong mostTokens, Deadline deadline) {
+    Answer answer;
+    do {
+      answer = solveAsGrounded(query, goal, mostTokens, deadline);
+    } while (answer == INCONCLUSIVE && grounding.refine());
+    return answer;
+  }
+
+  private Answer solveAsGrounded(
+      Query query, Term goal, OptionalLong mostTokens, Deadline deadline) {
     boolean huge = hasHugeAssumption();
     Status status;
     try {

@@ -18,6 +18,8 @@ import org.jspecify.annotations.Nullable;
  * tokens. It holds the parts that make those assertions, which find each other through it.
  */
 final class Grounding implements AutoCloseable {
+  private static final int MORE_SLOTS = 2;
+
   private final Net net;
   private final FormulaCache formulas;
   private final Terms terms;
@@ -35,6 +37,7 @@ final class Grounding implements AutoCloseable {
   private final List<SymbolicStep> steps = new ArrayList<>();
   private final UsedKeys usedKeys = new UsedKeys(this);
   private SymbolicMarking last;
+  private Detail detail;
 
   /**
    * A run of no steps, of which nothing is required yet.
@@ -55,6 +58,9 @@ final class Grounding implements AutoCloseable {
     filteredCounts = new FilteredCounts(this, effort.spares());
     first = new SymbolicMarking(this, null);
     last = first;
+    boolean mayCount = !decider.traits(query).allowsRelations();
+    detail =
+        mayCount && effort.spares() == 0 && !effort.boundsTokens() ? Detail.WITNESSES : Detail.FULL;
     if (effort.relations()) {
       quantifiers = new TokenRelations(this, new Columns(net, query));
     } else if (!effort.boundsTokens()) {
@@ -124,6 +130,14 @@ final class Grounding implements AutoCloseable {
     return first;
   }
 
+  SymbolicMarking last() {
+    return last;
+  }
+
+  Detail detail() {
+    return detail;
+  }
+
   List<SymbolicStep> steps() {
     return steps;
   }
@@ -172,10 +186,30 @@ final class Grounding implements AutoCloseable {
       if (!quantifiers.instantiate()
           && slotCount == slots.all().size()
           && version == counts.version()
-          && !filteredCounts.relate()) {
+          && !relate()) {
         return tie;
       }
     }
+  }
+
+  /** Goes on to the next {@link Detail} that says more; false if there is none. */
+  boolean refine() {
+    while (detail != Detail.FULL) {
+      detail = Detail.values()[detail.ordinal() + 1];
+      if (detail == Detail.MORE_SLOTS && !quantifiers.cycle().isEmpty()) {
+        for (int i = 0; i < MORE_SLOTS; i++) {
+          slots.optional(net.allPlaces().indices());
+        }
+      }
+      if (quantifiers.instantiate() || relate()) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private boolean relate() {
+    return detail == Detail.FULL && filteredCounts.relate();
   }
 
   /** How many tokens take part in the run. */

@@ -358,6 +358,7 @@ final class Instantiation implements Quantifiers {
   private boolean instantiateSamples(Universal universal, TokenQuantifier tokens) {
     List<RegionSamples.Sample> samples = grounding.samples().all();
     if (universal.samplesMet == samples.size()
+        || !grounding.detail().includes(Detail.SAMPLES)
         || !grounding.samples().admit(tokens, universal.scope)) {
       return false;
     }

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalInt;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import net.jqwik.api.Assume;
 import net.jqwik.api.ForAll;
@@ -147,6 +148,44 @@ class RandomQueriesTest extends WithSolvers {
                 .isEqualTo(force.holds(formula, marking));
           }
         });
+  }
+
+  /** Such a universal is grounded in stages, and a refutation at any of them counts. */
+  @Property(tries = 40, seed = "30")
+  void noQueryWithARunIsCalledImpossibleForCountsUnderAUniversalOverKeys(@ForAll long seed) {
+    Trial trial =
+        new Trial(
+            seed,
+            Stream.of(Vocabulary.Sort.values())
+                .map(sort -> Feature.valueOf(sort.name()))
+                .filter(feature -> feature != Feature.INT)
+                .toArray(Feature[]::new));
+    trial.withTransitions(2, Shape.SIGMA2, false);
+    Vocabulary words = trial.words;
+    Supplier<String> count =
+        () ->
+            "#(t in %s: t.n %s k)"
+                .formatted(words.somePlaces(), words.pick(List.of("=", "<", ">=")));
+    Supplier<String> side =
+        () ->
+            count.get()
+                + words.pick(
+                    List.of("", " + 1", " + (if k < 1 then 1 else 0)", " + " + count.get()));
+    Supplier<Expr> law =
+        () ->
+            trial.parse(
+                "forall k in Int: "
+                    + words.pick(List.of("", "forall p in a: p.n = k => p.n + "))
+                    + (side.get() + " <= " + side.get()));
+    Expr assumed = law.get();
+    Expr end = words.pick(List.of(Exprs.not(assumed), Exprs.not(law.get()), conjunction(trial, 1)));
+    Query query = new Query(List.of(assumed), List.of(trial.someTransitions()), end);
+    trial.note("steps: " + query.steps() + ", end: " + trial.show(end));
+    boolean refuted = new Decider(trial.net(), z3).refutes(query, brief());
+    Tries.expect("refuted", refuted, 20);
+    if (refuted) {
+      assertThat(new BruteForce(trial, z3).answers(query)).as(trial).isFalse();
+    }
   }
 
   private static Query query(Trial trial) {
