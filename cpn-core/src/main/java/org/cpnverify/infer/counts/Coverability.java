@@ -35,6 +35,9 @@ public final class Coverability implements Engine {
 
   private static final int MOST_SUMS = 16;
 
+  /** A run of more steps waits for the second round. */
+  private static final int LONG_RUN = 1_000;
+
   /** After the first round, the walks get as much as all the searches on boxes together. */
   private static final int LATER_SHARE_OF_WALKS = 3;
 
@@ -59,6 +62,7 @@ public final class Coverability implements Engine {
         searches = new Searches(problem);
       }
       if (searches != null && !exhausted) {
+        searches.isFirstRound = effort == 1;
         Claim outcome = searches.take(FIRST_TURN, problem);
         if (outcome instanceof Claim.GaveUp open && !open.exhausted()) {
           outcome = searches.take(TURN * effort, problem);
@@ -107,6 +111,7 @@ public final class Coverability implements Engine {
     private @Nullable CounterWalks walks;
     private @Nullable TargetRefinement refinement;
     private int rejected;
+    private boolean isFirstRound;
 
     /** The last word of the searches on boxes. */
     private Claim.GaveUp open = new Claim.GaveUp("", List.of(), false);
@@ -135,9 +140,16 @@ public final class Coverability implements Engine {
         }
         open = stillOpen;
       }
-      return rejected < MOST_REJECTED && CounterWalks.suits(problem.net(), problem.property())
+      return rejected < MOST_REJECTED
+              && !isPutOff()
+              && CounterWalks.suits(problem.net(), problem.property())
           ? walk(turn, problem)
           : open;
+    }
+
+    /** A long run is slow to replay, and strides may show it in a few lines, so they go first. */
+    private boolean isPutOff() {
+      return isFirstRound && forward.bug().filter(bug -> bug.steps().size() > LONG_RUN).isPresent();
     }
 
     /** A turn for the nets whose property takes too many boxes. */
@@ -185,7 +197,7 @@ public final class Coverability implements Engine {
       }
       Optional<CounterTrace> bug = forward.bug();
       if (bug.isPresent()) {
-        return confirm(bug.get(), problem);
+        return isPutOff() ? new Claim.GaveUp("", List.of(), false) : confirm(bug.get(), problem);
       }
       String reached =
           forward.hasMetTarget()

@@ -141,10 +141,19 @@ class CoverabilityTest {
         safety s: #done < %s
         """;
     for (int steps : List.of(10_000, 1_000_000)) {
-      assertThat(REFEREE.judge(NetReader.parse(net.formatted(steps)), 1))
+      assertThat(REFEREE.judge(NetReader.parse(net.formatted(steps)), 2))
           .isInstanceOfSatisfying(
               Claim.GaveUp.class, open -> assertThat(open.reached()).contains("too long"));
     }
+  }
+
+  @Test
+  void leavesALongRunToTheStridesForOneRound() {
+    String net =
+        "net Tasks place task = 0 transition spawn: none -> task(t) safety s: #task < 1200";
+    assertThat(REFEREE.judge(NetReader.parse(net), 1))
+        .isInstanceOfSatisfying(Claim.GaveUp.class, open -> assertThat(open.exhausted()).isFalse());
+    assertThat(REFEREE.run(net).firings()).hasSize(1200);
   }
 
   @Test
