@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 import org.cpnverify.model.Deadline;
 import org.cpnverify.model.Expr;
 import org.cpnverify.model.Exprs;
@@ -36,6 +37,12 @@ public final class IntVector {
 
   public static IntVector of(int index, long value) {
     return value == 0 ? ZERO : new IntVector(new int[] {index}, new long[] {value});
+  }
+
+  /** The vector with these entries from index 0 on. */
+  public static IntVector of(long[] entries) {
+    int[] indices = IntStream.range(0, entries.length).filter(i -> entries[i] != 0).toArray();
+    return new IntVector(indices, Arrays.stream(indices).mapToLong(i -> entries[i]).toArray());
   }
 
   public static IntVector constant(long value) {

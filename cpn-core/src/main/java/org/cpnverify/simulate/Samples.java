@@ -1,6 +1,7 @@
 package org.cpnverify.simulate;
 
 import java.util.List;
+import java.util.Optional;
 import org.cpnverify.marking.Interpretation;
 import org.cpnverify.marking.Marking;
 import org.cpnverify.model.Expr;
@@ -20,5 +21,10 @@ public interface Samples {
    * Whether the closed formula is false in one of at most {@code limit} samples, spread evenly. The
    * formula is compiled, so this is much faster than the evaluator.
    */
-  boolean refute(Expr formula, int limit);
+  default boolean refute(Expr formula, int limit) {
+    return against(formula, limit).isPresent();
+  }
+
+  /** A sample that {@linkplain #refute refutes} the formula. */
+  Optional<Sample> against(Expr formula, int limit);
 }

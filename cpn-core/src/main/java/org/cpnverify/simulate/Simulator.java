@@ -272,8 +272,13 @@ public final class Simulator implements Samples {
   }
 
   @Override
-  public boolean refute(Expr formula, int limit) {
-    return deadline.enforce(() -> evenly(limit).stream().anyMatch(machine.test(formula, false)));
+  public Optional<Sample> against(Expr formula, int limit) {
+    return deadline.enforce(
+        () ->
+            evenly(limit).stream()
+                .filter(machine.test(formula, false))
+                .findFirst()
+                .map(machine::sample));
   }
 
   private List<State> evenly(int limit) {

@@ -29,17 +29,28 @@ class InferredDataTest {
   @ValueSource(
       strings = {
         "accounts",
+        "ballot",
+        "batches",
+        "buffers",
         "cache",
         "clh",
+        "commit",
         "election",
         "lease",
+        "limiter",
         "log",
+        "mail",
         "majority",
+        "phaser",
+        "proposals",
         "queue",
         "quorum",
         "reentrant",
         "refcount",
-        "robin"
+        "ring",
+        "robin",
+        "seqlock",
+        "turnstile"
       })
   void provesTheNetWithInvariantsThatReadBack(String name) throws IOException {
     String net = text(name);
@@ -66,17 +77,28 @@ class InferredDataTest {
       textBlock =
           """
           accounts  | held[a] + spent[a] < | spent[a] <
+          ballot    | mail(m) -> none      | mail(m) -> mail(m)
+          batches   | body < 4096          | body < 8192
+          buffers   | when b.refs > 0      | ''
           cache     | version[k]++,        | ''
           clh       | do locked[p] := true | ''
+          commit    | when m.round = current | ''
           election  | v.votedFor = null and | ''
           lease     | if holder[p.resource] = p then null else holder[p.resource] | null
+          limiter   | and last = p.wasAt   | ''
           log       | committed <= n       | 0 <= n
+          mail      | p.votes >= 3         | p.votes >= 2
           majority  | > #voter             | >= #voter
+          phaser    | do arrived := arrived - 1 | ''
+          proposals | e.zxid = s.zxid + 1  | e.zxid >= s.zxid
           queue     | when tail - head     | when (long) tail - head
           quorum    | when not voted[n]    | ''
           reentrant | holds++,             | ''
           refcount  | refs[k] = 0          | refs[k] <= 1
+          ring      | head < 8             | head <= 8
           robin     | (counter & 0x7fffffff) | Math.abs(counter)
+          seqlock   | when p.stamp mod 2 = 0 | ''
+          turnstile | , cancelled(c) do c.ticket := p.ticket | ''
           """)
   void findsTheBugOfAVariant(String name, String right, String wrong) throws IOException {
     List<LemmaResult> lemmas = verify(text(name).replace(right, wrong)).lemmas();

@@ -1,5 +1,6 @@
 package org.cpnverify.infer.clauses;
 
+import com.google.common.collect.Lists;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -10,7 +11,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.stream.Stream;
 import org.cpnverify.analysis.SortInference;
 import org.cpnverify.analysis.SortInference.InferredSort;
 import org.cpnverify.logic.AlphaEquivalence;
@@ -19,9 +19,11 @@ import org.cpnverify.model.Expr;
 import org.cpnverify.model.Exprs;
 import org.cpnverify.model.FunctionSymbol;
 import org.cpnverify.model.Local;
+import org.cpnverify.model.MapVariable;
 import org.cpnverify.model.Net;
 import org.cpnverify.model.Operator;
 import org.cpnverify.model.Rational;
+import org.cpnverify.model.Transition;
 import org.cpnverify.model.Type;
 import org.cpnverify.model.Value;
 import org.jspecify.annotations.Nullable;
@@ -67,8 +69,8 @@ final class Atoms {
     List<Expr> formulas = new ArrayList<>(others);
     formulas.add(property);
     formulas = SortInference.formulasOf(net, formulas);
-    List<Expr> tallies = level.rich() ? Tallies.of(net) : List.of();
-    sorts = new SortInference(Stream.concat(formulas.stream(), tallies.stream()).toList());
+
+    sorts = new SortInference(formulas);
     keys = KeyNames.of(net, property, formulas, sorts, level);
     List<Local> tokens = Atom.TOKENS.subList(0, level.tokens());
     List<Expr> plain = new ArrayList<>();
@@ -80,14 +82,21 @@ final class Atoms {
     plain.forEach(this::addTerm);
     subterms(formulas, Expr.Count.class).forEach(this::addTerm);
     addApplications(formulas);
-    net.maps().forEach(map -> instances.entries(map).forEach(this::addTerm));
-    addInstances(subterms(formulas, Expr.Entry.class));
+    List<Expr.Entry> entries = subterms(formulas, Expr.Entry.class);
+    net.maps().forEach(map -> addEntries(map, entries));
+    addInstances(entries);
     if (level.rich()) {
       addInstances(subterms(formulas, Expr.FilteredCount.class));
     }
     comparisons(formulas).forEach(this::addOwn);
-    tallies.forEach(tally -> instances.of(tally).forEach(own -> compareSides(own, FAR)));
+    for (Transition step : net.transitions()) {
+      comparisons(Aftermath.snapshots(step)).forEach(this::addOwn);
+      for (Expr end : Aftermath.overshoots(step)) {
+        instances.of(end).forEach(own -> compareSides(own, PLAIN + 2));
+      }
+    }
     termsBySort.forEach(this::addComparisons);
+    addParities(formulas);
     if (level.rich()) {
       termsBySort.forEach(this::addOffsets);
       termsBySort.forEach(this::addRemainders);
@@ -163,7 +172,7 @@ final class Atoms {
     return found;
   }
 
-  private static List<Expr.Operation> comparisons(List<Expr> formulas) {
+  static List<Expr.Operation> comparisons(List<Expr> formulas) {
     return subterms(formulas, Expr.Operation.class).stream()
         .filter(each -> each.type() == Type.BOOL && each.operand(0).type() != Type.BOOL)
         .toList();
@@ -220,6 +229,42 @@ final class Atoms {
     applications.forEach(this::addTerm);
   }
 
+  /** A ring is read at any position of a window, and another map at any key. */
+  private void addEntries(MapVariable map, List<Expr.Entry> entries) {
+    Optional<Expr.Entry> slot =
+        entries.stream()
+            .filter(entry -> entry.map().equals(map) && Rings.isSlot(entry))
+            .findFirst();
+    if (slot.isEmpty()) {
+      instances.entries(map).forEach(this::addTerm);
+      return;
+    }
+    InferredSort sort = sorts.sortOfArgument(map.start(), 0);
+    List<Expr.Variable> ends = new ArrayList<>(net.variables());
+    ends.removeIf(end -> sorts.sortOf(end) != sort);
+    for (Expr position : Lists.transform(keys.locals(), Expr.Bound::new)) {
+      if (sorts.sortOf(position) == sort) {
+        addTerm(Rings.at(slot.get(), position));
+        for (List<Expr.Variable> pair : Lists.cartesianProduct(ends, ends)) {
+          add(Atom.of(Rings.inWindow(pair.get(0), position, pair.get(1)), PLAIN));
+        }
+      }
+    }
+  }
+
+  /** If the net asks whether one number is even, that may matter of any number of its sort. */
+  private void addParities(List<Expr> formulas) {
+    for (Expr.Operation test : comparisons(formulas)) {
+      if (Rings.isRemainder(test.operand(0)) && test.operand(1) instanceof Expr.Literal) {
+        Expr.Operation remainder = (Expr.Operation) test.operand(0);
+        for (Expr term : termsBySort.getOrDefault(sorts.sortOf(remainder), Set.of())) {
+          Expr own = Exprs.operation(remainder.operator(), term, remainder.operand(1));
+          add(new Atom(own, test.operand(1), true, PLAIN));
+        }
+      }
+    }
+  }
+
   private void addOwn(Expr.Operation comparison) {
     for (Expr left : branches(comparison.operand(0))) {
       for (Expr right : branches(comparison.operand(1))) {
@@ -252,7 +297,7 @@ final class Atoms {
    * that sum. The divisor of a remainder counts, since it bounds the term.
    */
   private void noteNumbers(Expr term, Expr other) {
-    if (Exprs.is(other, Operator.MOD) || Exprs.is(other, Operator.REMAINDER)) {
+    if (Rings.isRemainder(other)) {
       noteNumbers(term, Exprs.children(other).get(1));
     }
     boolean sum = Exprs.is(other, Operator.ADD);
@@ -361,7 +406,8 @@ final class Atoms {
         && !isHidden(left)
         && !isHidden(right)) {
       add(new Atom(left, right, true, weight));
-      if (left.type().isNumeric()) {
+      // A slot of a ring holds what was put there some rounds ago, so its size says little.
+      if (left.type().isNumeric() && !Rings.isSlot(left) && !Rings.isSlot(right)) {
         add(new Atom(left, right, false, weight));
         add(new Atom(right, left, false, weight));
       }

@@ -50,7 +50,7 @@ record Clause(List<PlaceSet> places, Map<Integer, Boolean> literals) {
       }
     }
     ways.add(clause(vocabulary));
-    Expr formula = vocabulary.keys().forAll(Exprs.or(ways));
+    Expr formula = vocabulary.keys().forAll(Rings.unrolled(Exprs.or(ways)));
     for (int i = places.size() - 1; i >= 0; i--) {
       formula =
           new Expr.TokenQuantifier(

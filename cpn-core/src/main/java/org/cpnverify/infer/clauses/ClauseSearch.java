@@ -91,7 +91,10 @@ public final class ClauseSearch implements Engine {
     }
     if (levels.isEmpty() && problem.established().size() > established) {
       levels.addAll(Level.ALL);
-      boolean first = relational || Template.hasExists(problem.property());
+      boolean first =
+          relational
+              || (Template.hasExists(problem.property())
+                  && !new Tallies(net, problem.property()).askForToken());
       levels.add(first ? 0 : levels.size() - 1, Level.PATTERNS);
     }
     established = problem.established().size();

@@ -31,6 +31,14 @@ interface ClauseSpace {
       return false;
     }
 
+    /**
+     * Whether queries about it are so slow that a proof with it is best left as it is, and not
+     * simplified or minimized.
+     */
+    default boolean isCostly() {
+      return false;
+    }
+
     /** Keeps it from being guessed again. */
     void ban();
   }

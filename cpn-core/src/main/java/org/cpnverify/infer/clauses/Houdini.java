@@ -1,5 +1,7 @@
 package org.cpnverify.infer.clauses;
 
+import com.google.common.collect.HashMultiset;
+import com.google.common.collect.Multiset;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashSet;
@@ -45,8 +47,15 @@ final class Houdini {
    * A clause that is believed to be an invariant.
    *
    * @param helps the goal whose counterexample it rules out; it is dropped when that goal is
+   * @param step the transition of that counterexample, if it had one
    */
-  private record Candidate(ClauseSpace.Guess clause, Goal goal, Goal helps) {}
+  private record Candidate(
+      ClauseSpace.Guess clause, Goal goal, Goal helps, Optional<Transition> step) {}
+
+  /**
+   * Each time that a candidate has been broken so often, it is asked whether it is still needed.
+   */
+  private static final int PATIENCE = 3;
 
   private static final long MINIMIZING = 3 * Work.SECOND;
 
@@ -60,6 +69,11 @@ final class Houdini {
   private final Demand demand;
   private final List<Candidate> candidates = new ArrayList<>();
 
+  /** How often each goal has been broken. Patterns make way for each other instead. */
+  private final Multiset<Goal> breaks = HashMultiset.create();
+
+  private final boolean prunes;
+
   private SafetyProblem problem;
   private Status status = Status.OPEN;
 
@@ -70,6 +84,7 @@ final class Houdini {
 
     this.work = work;
     this.decider = decider;
+    prunes = !level.equals(Level.PATTERNS);
     property = new Goal(problem.property());
     space = level.space(problem, decider, work);
     checker = new InductionChecker(decider, this::limit);
@@ -142,6 +157,9 @@ final class Houdini {
 
   /** Once the property is proved, the clauses that are needed to make it inductive. */
   List<Expr> neededClauses() {
+    if (candidates.stream().anyMatch(candidate -> candidate.clause().isCostly())) {
+      return simplified(candidates.stream().map(Candidate::goal).toList());
+    }
     List<Goal> hardestFirst =
         candidates.stream()
             .sorted(Comparator.comparingInt(candidate -> -candidate.clause().complexity()))
@@ -174,8 +192,18 @@ final class Houdini {
     return proof;
   }
 
-  private static List<Expr> simplified(List<Goal> goals) {
-    return goals.stream().map(goal -> Simplifier.simplify(goal.formula())).toList();
+  private List<Expr> simplified(List<Goal> goals) {
+    Set<Goal> costly = new HashSet<>();
+    candidates.stream()
+        .filter(one -> one.clause().isCostly())
+        .forEach(one -> costly.add(one.goal()));
+    return goals.stream()
+        .flatMap(
+            goal ->
+                costly.contains(goal)
+                    ? Exprs.conjuncts(goal.formula()).stream()
+                    : Stream.of(Simplifier.simplify(goal.formula())))
+        .toList();
   }
 
   private List<Goal> goals() {
@@ -193,13 +221,21 @@ final class Houdini {
     }
     Run step = found.run();
     Goal broken = failure.obligation().goals().get(0);
+    if (prunes && breaks.add(broken, 1) % PATIENCE == PATIENCE - 1 && dropNeedless(broken)) {
+      return;
+    }
     Optional<ClauseSpace.Guess> clause =
         space.separate(step, broken.formula(), Obligation.assuming(problem.established(), goals()));
     if (candidates.stream()
         .anyMatch(other -> other.goal() == broken && other.clause().isRefuted())) {
       dropRefuted();
     } else if (clause.isPresent()) {
-      add(new Candidate(clause.get(), new Goal(clause.get().formula()), broken));
+      add(
+          new Candidate(
+              clause.get(),
+              new Goal(clause.get().formula()),
+              broken,
+              failure.obligation().transition()));
     } else if (space.wasCutShort()) {
       problem.deadline().check();
     } else if (broken == property) {
@@ -212,6 +248,31 @@ final class Houdini {
       dropRefuted();
       drop(candidate -> candidate.goal() == broken);
     }
+  }
+
+  /**
+   * A clause may be true and yet need one clause after another, while later ones have long done its
+   * job. This drops such a candidate, if the goal is one or helps one.
+   */
+  private boolean dropNeedless(Goal goal) {
+    for (Candidate candidate : candidates) {
+      if (candidate.goal() == goal
+          && candidate.step().isPresent()
+          && !candidate.clause().isCostly()) {
+        List<Goal> rest = goals();
+        rest.removeAll(dependents(candidate::equals));
+        List<Expr> assumed = Obligation.assuming(problem.established(), rest);
+        Query query =
+            Obligation.consecution(assumed, candidate.step().get(), List.of(candidate.helps()))
+                .query();
+        if (!decider.refutes(query, limit(query).turn(InnerLimits.QUICK_TRY))) {
+          return dropNeedless(candidate.helps());
+        }
+        drop(candidate::equals);
+        return true;
+      }
+    }
+    return false;
   }
 
   private void growOrFail() {
@@ -270,12 +331,17 @@ final class Houdini {
 
   /** Drops candidates, and with them those that were added for their sake. */
   private void drop(Predicate<Candidate> wrong) {
+    Set<Goal> dropped = dependents(wrong);
+    candidates.removeIf(candidate -> dropped.contains(candidate.goal()));
+  }
+
+  private Set<Goal> dependents(Predicate<Candidate> wrong) {
     Set<Goal> dropped = new HashSet<>();
     for (Candidate candidate : candidates) {
       if (dropped.contains(candidate.helps()) || wrong.test(candidate)) {
         dropped.add(candidate.goal());
       }
     }
-    candidates.removeIf(candidate -> dropped.contains(candidate.goal()));
+    return dropped;
   }
 }

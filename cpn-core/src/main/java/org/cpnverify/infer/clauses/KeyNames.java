@@ -125,14 +125,19 @@ final class KeyNames {
   Expr forAll(Expr formula) {
     Expr closed = formula;
     for (Local name : Lists.reverse(locals())) {
-      if (Exprs.freeLocals(formula).contains(name)) {
-        Expr range = Wraps.isInRange(name.declared(), new Expr.Bound(name));
-        Expr body =
-            Exprs.is(range, true) ? closed : Exprs.operation(Operator.IMPLIES, range, closed);
-        closed = new Expr.ValueQuantifier(true, name, body, Position.GENERATED);
-      }
+      closed = forAll(name, closed);
     }
     return closed;
+  }
+
+  /** The claim that the formula holds for all values of the name, if it mentions that. */
+  static Expr forAll(Local name, Expr formula) {
+    if (!Exprs.freeLocals(formula).contains(name)) {
+      return formula;
+    }
+    Expr range = Wraps.isInRange(name.declared(), new Expr.Bound(name));
+    Expr body = Exprs.is(range, true) ? formula : Exprs.operation(Operator.IMPLIES, range, formula);
+    return new Expr.ValueQuantifier(true, name, body, Position.GENERATED);
   }
 
   /**

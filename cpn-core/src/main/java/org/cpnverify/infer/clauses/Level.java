@@ -11,8 +11,8 @@ import org.cpnverify.model.Work;
  * <p>Every level has the net's comparisons and assignments as atoms; {@code =} and {@code <=}
  * between variables, constants, colors, keys, entries, function terms, numbers and {@code null};
  * {@code empty}; and the {@link Equations}. A rich level adds offsets, remainders, the property's
- * bounds with a variable added, the linear invariants, the {@link Tallies}, and "some token there
- * has this color".
+ * bounds with a variable added, the linear invariants, and "some token there has this color". It
+ * also has the {@link Law}s, as every level does in a net that is likely to need them.
  *
  * @param tokens how many tokens a clause speaks of
  * @param keys how many keys of each sort it speaks of, at least
@@ -26,8 +26,17 @@ record Level(int tokens, int keys, int literals, boolean rich) {
   static final Level PATTERNS = new Level(0, 0, 0, false);
 
   ClauseSpace space(SafetyProblem problem, Decider decider, Work work) {
-    return equals(PATTERNS)
-        ? new PatternSpace(problem, decider.solver(), work)
-        : new TableSpace(problem, this, decider, work);
+    if (equals(PATTERNS)) {
+      return new PatternSpace(problem, decider.solver(), work);
+    }
+    ClauseSpace table = new TableSpace(problem, this, decider, work);
+    Tallies tallies = new Tallies(problem.net(), problem.property());
+    List<Ledger> ledgers =
+        rich || tallies.arePromising()
+            ? LedgerBuilder.all(problem.net(), problem.property(), tallies)
+            : List.of();
+    return ledgers.isEmpty()
+        ? table
+        : new LawSpace(table, ledgers, problem, decider.solver(), work);
   }
 }

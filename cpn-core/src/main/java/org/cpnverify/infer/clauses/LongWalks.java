@@ -8,13 +8,17 @@ import java.util.Optional;
 import java.util.Random;
 import java.util.Set;
 import java.util.function.Predicate;
+import org.cpnverify.marking.CannotJudgeException;
+import org.cpnverify.marking.Run;
 import org.cpnverify.model.Color;
 import org.cpnverify.model.Expr;
 import org.cpnverify.model.Net;
 import org.cpnverify.model.Work;
 import org.cpnverify.simulate.Layout;
 import org.cpnverify.simulate.Machine;
+import org.cpnverify.simulate.RunShortener;
 import org.cpnverify.simulate.State;
+import org.cpnverify.smt.Solver;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -29,6 +33,7 @@ final class LongWalks {
   private static final int MOST_DISTINCT_TOKENS = 14;
   private static final int MOST_TUPLES = 40;
 
+  private final Expr property;
   private final Machine machine;
   private final boolean distinct;
   private final Work work;
@@ -48,6 +53,7 @@ final class LongWalks {
 
   /** Unless the tokens are {@code distinct}, alike ones count as one. */
   LongWalks(Expr property, Machine machine, PlaceColors meaningful, boolean distinct, Work work) {
+    this.property = property;
     this.machine = machine;
     this.distinct = distinct;
     this.work = work;
@@ -60,6 +66,15 @@ final class LongWalks {
   /** A reachable state that breaks the property, if one has been met. */
   Optional<State> violation() {
     return Optional.ofNullable(violation);
+  }
+
+  /** The run to that state, shortened. */
+  Optional<Run> bug(Solver solver) {
+    try {
+      return violation().map(new RunShortener(machine, property, solver, work.deadline())::replay);
+    } catch (CannotJudgeException e) {
+      return Optional.empty();
+    }
   }
 
   /** Has later walks resume from a reachable state that shows what few others do. */

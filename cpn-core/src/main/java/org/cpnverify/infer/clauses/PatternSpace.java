@@ -14,14 +14,12 @@ import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.cpnverify.infer.SafetyProblem;
-import org.cpnverify.marking.CannotJudgeException;
 import org.cpnverify.marking.Marking;
 import org.cpnverify.marking.Run;
 import org.cpnverify.model.Color;
 import org.cpnverify.model.Expr;
 import org.cpnverify.model.Work;
 import org.cpnverify.simulate.Machine;
-import org.cpnverify.simulate.RunShortener;
 import org.cpnverify.simulate.State;
 import org.cpnverify.smt.Solver;
 
@@ -47,7 +45,7 @@ final class PatternSpace implements ClauseSpace {
   private final Machine machine;
   private final Templates templates;
   private final LongWalks walks;
-  private final Expr property;
+
   private final Predicate<State> breaksProperty;
   private final Solver solver;
   private final Work work;
@@ -66,7 +64,7 @@ final class PatternSpace implements ClauseSpace {
   private boolean hopeless;
 
   PatternSpace(SafetyProblem problem, Solver solver, Work work) {
-    this.property = problem.property();
+    Expr property = problem.property();
     this.solver = solver;
     this.work = work;
     machine = new Machine(problem.net(), property);
@@ -127,13 +125,7 @@ final class PatternSpace implements ClauseSpace {
 
   @Override
   public Optional<Run> bug() {
-    try {
-      return walks
-          .violation()
-          .map(new RunShortener(machine, property, solver, work.deadline())::replay);
-    } catch (CannotJudgeException e) {
-      return Optional.empty();
-    }
+    return walks.bug(solver);
   }
 
   @Override

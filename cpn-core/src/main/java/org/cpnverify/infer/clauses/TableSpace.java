@@ -22,6 +22,7 @@ import org.cpnverify.simulate.Samples;
 final class TableSpace implements ClauseSpace {
   private static final int FIRST_SAMPLES = 800;
   private static final int MOST_SAMPLES = 3_000;
+  private static final int MOST_TESTED = 4_000;
   private static final long FINDING_KEYS = Work.SECOND / 100;
 
   private final Net net;
@@ -29,6 +30,7 @@ final class TableSpace implements ClauseSpace {
   private final Work work;
   private final AtomIndex atomIndex;
   private final Walks walks;
+  private final Samples shared;
   private final Table samples;
   private final Set<Set<Integer>> banned = new HashSet<>();
 
@@ -40,6 +42,7 @@ final class TableSpace implements ClauseSpace {
     this.level = level;
     this.work = work;
     walks = new Walks(problem, work);
+    shared = problem.samples();
     List<Expr> formulas = new ArrayList<>(problem.established());
     if (level.rich()) {
       formulas.addAll(new LinearInvariants(decider).find(problem));
@@ -90,9 +93,24 @@ final class TableSpace implements ClauseSpace {
     return clause.map(found -> new Tabled(this, found));
   }
 
+  /** Only a few samples are in the table, so the others get to refute each clause. */
   private Optional<Clause> separate(Samples.Sample marking) {
-    return new Separator(atomIndex, level, samples, banned, work)
-        .separate(new Table(atomIndex, work).add(marking, stepKeys));
+    Table rows = new Table(atomIndex, work).add(marking, stepKeys);
+    while (true) {
+      Optional<Clause> clause =
+          new Separator(atomIndex, level, samples, banned, work).separate(rows);
+      Optional<Samples.Sample> against = clause.flatMap(this::sampleAgainst);
+      if (against.isEmpty() || !samples.add(against.get(), List.of()).refutes(clause.get())) {
+        return clause;
+      }
+    }
+  }
+
+  private Optional<Samples.Sample> sampleAgainst(Clause clause) {
+    Expr formula = clause.formula(atomIndex);
+    int quantifiers = Atoms.subterms(List.of(formula), Expr.Quantified.class).size();
+    work.spend(20L * MOST_TESTED);
+    return shared.against(formula, MOST_TESTED / Math.max(1, quantifiers * quantifiers));
   }
 
   @Override

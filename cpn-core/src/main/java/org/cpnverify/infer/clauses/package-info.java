@@ -13,6 +13,10 @@
  * org.cpnverify.infer.clauses.Level} allows more complex clauses, and starts when the one before
  * has failed or is slow. That is the {@code TableSpace}, which is strong in arithmetic.
  *
+ * <p>The {@code LawSpace} adds sums of counters and filtered counts to such a space. {@code
+ * Tallies} reads what a net counts, a {@code Ledger} lists what may be summed, and {@code
+ * LawFinder} weighs it.
+ *
  * <p>The {@code PatternSpace} is strong in quantifiers. Like DuoAI (Yao, Tao, Gu and Nieh, OSDI
  * 2022), it has clauses over typed variables with existentials, and tests them on samples. Its
  * variables are tokens, values and the true entries of maps, and its existentials are {@code

@@ -11,11 +11,11 @@ import org.cpnverify.model.Work;
  * takes a few pivots; that is why this is not left to the solver. It computes in floating point,
  * and whatever a proof takes from it is checked exactly.
  */
-final class Simplex {
+public final class Simplex {
   private static final double EPSILON = 1e-6;
 
   /** How a call ended. */
-  enum Result {
+  public enum Result {
     SOLVED,
     INFEASIBLE,
     STALLED
@@ -36,7 +36,7 @@ final class Simplex {
   private final int[] filled;
   private int stuck;
 
-  Simplex(int height, List<IntVector> columns, double[] costs) {
+  public Simplex(int height, List<IntVector> columns, double[] costs) {
     this.columns = columns;
     this.costs = costs;
     width = columns.size();
@@ -66,7 +66,7 @@ final class Simplex {
     }
   }
 
-  Result solve(double[] bounds, Work work) {
+  public Result solve(double[] bounds, Work work) {
     System.arraycopy(bounds, 0, floors, width, bounds.length);
     Arrays.fill(values, 0);
     for (int j = 0; j < width; j++) {
@@ -95,7 +95,7 @@ final class Simplex {
   }
 
   /** After {@link Result#SOLVED}, the best {@code x}. */
-  double[] solution() {
+  public double[] solution() {
     double[] solution = new double[width];
     for (int row = 0; row < basic.length; row++) {
       if (basic[row] < width) {

@@ -173,7 +173,7 @@ class ClauseSearchTest {
                 transition serve when stock > 0 do stock := stock - 1, served := served + 1
                 safety s: served <= burst + 2 * ticks
                 """))
-        .contains("served + stock <= burst + 2 * ticks");
+        .contains("stock + served <= 2 * ticks + burst");
   }
 
   @Test
