@@ -1,5 +1,7 @@
 package org.cpnverify.decide;
 
+import java.util.Arrays;
+
 /**
  * How much a grounding says about filtered counts. Each stage adds only facts that hold of every
  * run, so a refutation at any stage is a proof. Most queries are settled before the costly last.
@@ -22,6 +24,11 @@ enum Detail {
 
   /** The counted formulas have their diagrams, and all the {@link ValueCandidates} are tried. */
   FULL;
+
+  /** The stage after this one, which must not be the last. */
+  Detail next() {
+    return Arrays.stream(values()).filter(stage -> !includes(stage)).findFirst().orElseThrow();
+  }
 
   boolean includes(Detail stage) {
     return compareTo(stage) >= 0;

@@ -52,6 +52,7 @@ final class FilteredCounts {
 
   private final Grounding grounding;
   private final Terms terms;
+  private final CountCongruence congruence;
   private final int spares;
 
   /** For each origin, the sample on which formulas are compared. */
@@ -72,6 +73,7 @@ final class FilteredCounts {
     this.grounding = grounding;
     this.spares = spares;
     terms = grounding.terms();
+    congruence = new CountCongruence(grounding);
   }
 
   /** A new term for the count. */
@@ -96,6 +98,9 @@ final class FilteredCounts {
     Term number = grounding.natural("count");
     grounding.require(terms.atMost(number, total));
     Term nameless = nameless(counted, number, !speaksOfSpare(count, scope));
+    for (int origin : origins.stream().filter(generic::containsKey).toArray()) {
+      congruence.add(count, scope, marking, generic(origin), size(counted, origin));
+    }
     grounding.remainders().add(nameless, origins, counted.member, 0);
     grounding.counts().link(number, counted.member, () -> nameless);
     return number;
@@ -135,6 +140,11 @@ final class FilteredCounts {
     return grounding.counts().nameless(place, grounding.first());
   }
 
+  private Slot generic(int origin) {
+    return generic.computeIfAbsent(
+        origin, unseen -> grounding.slots().sample(grounding.slots().place(origin)));
+  }
+
   /** How many of the nameless tokens that start in the origin are in the set. */
   private Term size(TokenSet set, int origin) {
     Term total = total(origin);
@@ -142,9 +152,7 @@ final class FilteredCounts {
       return total;
     }
     Place place = grounding.slots().place(origin);
-    Term test =
-        set.member.apply(
-            generic.computeIfAbsent(origin, unseen -> grounding.slots().sample(place)));
+    Term test = set.member.apply(generic(origin));
     if (test.isLiteral()) {
       return test.isTrue() ? total : terms.integer(0);
     }

@@ -195,7 +195,7 @@ final class Grounding implements AutoCloseable {
   /** Goes on to the next {@link Detail} that says more; false if there is none. */
   boolean refine() {
     while (detail != Detail.FULL) {
-      detail = Detail.values()[detail.ordinal() + 1];
+      detail = detail.next();
       if (detail == Detail.MORE_SLOTS && !quantifiers.cycle().isEmpty()) {
         for (int i = 0; i < MORE_SLOTS; i++) {
           slots.optional(net.allPlaces().indices());

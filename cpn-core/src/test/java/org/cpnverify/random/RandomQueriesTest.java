@@ -151,7 +151,7 @@ class RandomQueriesTest extends WithSolvers {
   }
 
   /** Such a universal is grounded in stages, and a refutation at any of them counts. */
-  @Property(tries = 40, seed = "30")
+  @Property(tries = 50, seed = "30")
   void noQueryWithARunIsCalledImpossibleForCountsUnderAUniversalOverKeys(@ForAll long seed) {
     Trial trial =
         new Trial(
@@ -177,8 +177,15 @@ class RandomQueriesTest extends WithSolvers {
                 "forall k in Int: "
                     + words.pick(List.of("", "forall p in a: p.n = k => p.n + "))
                     + (side.get() + " <= " + side.get()));
-    Expr assumed = law.get();
-    Expr end = words.pick(List.of(Exprs.not(assumed), Exprs.not(law.get()), conjunction(trial, 1)));
+    // The same claim about the keys that tokens have.
+    Supplier<Expr> ofTokens =
+        () ->
+            trial.parse(
+                ("forall p in a: " + side.get() + " <= " + side.get())
+                    .replaceAll("\\bk\\b", "p.n"));
+    Expr assumed = (words.oneIn(2) ? law : ofTokens).get();
+    Expr end =
+        words.pick(List.of(Exprs.not(assumed), Exprs.not(ofTokens.get()), conjunction(trial, 1)));
     Query query = new Query(List.of(assumed), List.of(trial.someTransitions()), end);
     trial.note("steps: " + query.steps() + ", end: " + trial.show(end));
     boolean refuted = new Decider(trial.net(), z3).refutes(query, brief());
