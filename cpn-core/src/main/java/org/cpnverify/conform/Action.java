@@ -1,11 +1,13 @@
 package org.cpnverify.conform;
 
+import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import org.cpnverify.model.CodeAction;
 import org.cpnverify.model.CodeStep;
+import org.cpnverify.model.Color;
 import org.cpnverify.model.ControlPoint;
 import org.cpnverify.model.Program;
 import org.cpnverify.model.Transition;
@@ -26,8 +28,8 @@ final class Action {
 
   final Set<Transition> last = new LinkedHashSet<>();
 
-  /** Whether it is a method that returns a Bool, so that an attempt has that as its result. */
-  final boolean returnsTruth;
+  /** Those of the last steps that end a method which returns a Bool. */
+  private final Set<Transition> withTruth = new HashSet<>();
 
   Action(String name, List<Transition> transitions, Program program) {
     this.name = name;
@@ -39,17 +41,31 @@ final class Action {
       }
       if (step.map(code -> code.does(CodeAction.Kind.RETURN)).orElse(true)) {
         last.add(transition);
+        step.filter(Action::hasTruth).ifPresent(end -> withTruth.add(transition));
       }
     }
-    returnsTruth =
-        last.stream().allMatch(end -> program.step(end).filter(Action::hasTruth).isPresent());
+  }
+
+  /** Whether it is a method that returns a Bool, so that an attempt has that as its result. */
+  boolean returnsTruth() {
+    if (!withTruth.isEmpty() && !withTruth.equals(last)) {
+      throw new SetupException(
+          "an attempt at "
+              + name
+              + " has no clear result: all of them must return a boolean, or none");
+    }
+    return !withTruth.isEmpty();
   }
 
   private static boolean hasTruth(CodeStep end) {
     return end.from().data().stream()
         .map(ControlPoint.Datum::color)
-        .anyMatch(
-            color -> color.name().equals("result@" + method(end)) && color.type() == Type.BOOL);
+        .anyMatch(color -> isResult(color, end) && color.type() == Type.BOOL);
+  }
+
+  /** Whether the color holds the result of the method that the step begins or ends. */
+  static boolean isResult(Color color, CodeStep step) {
+    return color.name().equals("result@" + method(step));
   }
 
   /** The method or the label that a step begins or ends. */

@@ -4,6 +4,7 @@ import com.google.common.collect.Iterables;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.EnumSet;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -34,6 +35,7 @@ final class Alphabet {
 
   private final Net net;
   private final Map<String, Action> actions = new LinkedHashMap<>();
+  private final Map<Action, List<Place>> placesByAction = new HashMap<>();
 
   /** The places that the tokens of callers can get to by written transitions. */
   private final PlaceSet callerPlaces;
@@ -48,6 +50,9 @@ final class Alphabet {
       List<Transition> transitions = new ArrayList<>();
       setup.alternatives(name).forEach(each -> transitions.addAll(boundBy(each)));
       Action action = new Action(name, transitions, net.program());
+      if (action.last.isEmpty()) {
+        throw new SetupException(name + " cannot be bound: it never ends");
+      }
       actions.put(name, action);
       visible.addAll(transitions);
       for (Transition transition : transitions) {
@@ -67,7 +72,12 @@ final class Alphabet {
         unbound.add(transition);
       }
     }
-    callerPlaces = reachable(setup.callers == null ? List.of() : setup.callers);
+    List<String> starts = setup.callers == null ? List.of() : setup.callers;
+    callerPlaces =
+        reachable(
+            PlaceSet.of(
+                net.places().stream().filter(place -> starts.contains(place.name())).toList()),
+            true);
   }
 
   private List<Transition> boundBy(String name) {
@@ -105,25 +115,45 @@ final class Alphabet {
                         || net.declaredColors().contains(color.color()));
   }
 
-  private PlaceSet reachable(List<String> starts) {
-    PlaceSet places =
-        PlaceSet.of(net.places().stream().filter(place -> starts.contains(place.name())).toList());
+  /**
+   * The places that a token can get to from the given ones, or else those that it can come from.
+   */
+  private PlaceSet reachable(PlaceSet starts, boolean forwards) {
+    PlaceSet places = starts;
     for (int before = -1; before != places.size(); ) {
       before = places.size();
       for (Transition transition : net.transitions()) {
         for (Transition.Input input : transition.inputs()) {
-          places = carried(places, input.places(), transition.destination(input.token()));
+          places = carried(places, input.places(), transition.destination(input.token()), forwards);
         }
         for (Transition.Broadcast each : transition.broadcasts()) {
-          places = carried(places, each.places(), each.destination());
+          places = carried(places, each.places(), each.destination(), forwards);
         }
       }
     }
     return places;
   }
 
-  private static PlaceSet carried(PlaceSet known, PlaceSet from, Optional<Place> to) {
-    return to.isPresent() && known.intersects(from) ? known.union(PlaceSet.of(to.get())) : known;
+  private static PlaceSet carried(
+      PlaceSet known, PlaceSet from, Optional<Place> destination, boolean forwards) {
+    PlaceSet to = PlaceSet.of(destination.stream().toList());
+    return known.intersects(forwards ? from : to) ? known.union(forwards ? to : from) : known;
+  }
+
+  /** The places of the callers whose way may lead through the action, whatever the guards say. */
+  List<Place> placesOfCallers(Action action) {
+    return placesByAction.computeIfAbsent(
+        action,
+        unseen -> {
+          PlaceSet goals =
+              action.first.stream()
+                  .filter(each -> callerArc(each) >= 0)
+                  .map(each -> each.inputs().get(callerArc(each)).places())
+                  .reduce(PlaceSet.of(), PlaceSet::union);
+          return reachable(reachable(goals, false), true).list().stream()
+              .filter(this::holdsCallers)
+              .toList();
+        });
   }
 
   Action action(String name) {
@@ -163,13 +193,13 @@ final class Alphabet {
     return inCall.contains(token.place());
   }
 
-  /** What users call the transitions: a name, or a line of the code. */
+  /** What users call the transitions: a name, or for each process the first of its lines. */
   List<String> words(List<Transition> transitions) {
-    return transitions.stream()
-        .map(
-            each ->
-                isCode(each) ? net.program().nameOf(each) + " at " + each.position() : each.name())
-        .distinct()
-        .toList();
+    Map<String, String> words = new LinkedHashMap<>();
+    for (Transition each : transitions) {
+      String name = net.program().nameOf(each);
+      words.putIfAbsent(name, isCode(each) ? name + " at " + each.position() : name);
+    }
+    return List.copyOf(words.values());
   }
 }

@@ -1,5 +1,6 @@
 package org.cpnverify.conform;
 
+import com.google.common.collect.Maps;
 import com.google.common.collect.Sets;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -18,12 +19,14 @@ import org.cpnverify.marking.Firing;
 import org.cpnverify.marking.Interpretation;
 import org.cpnverify.marking.Marking;
 import org.cpnverify.marking.Token;
+import org.cpnverify.model.Color;
 import org.cpnverify.model.Deadline;
 import org.cpnverify.model.Expr;
 import org.cpnverify.model.Exprs;
 import org.cpnverify.model.Net;
 import org.cpnverify.model.Place;
 import org.cpnverify.model.Transition;
+import org.cpnverify.model.Value;
 import org.cpnverify.syntax.Reading;
 import org.cpnverify.syntax.Tracing;
 import org.jspecify.annotations.Nullable;
@@ -142,6 +145,25 @@ final class Conformance implements AutoCloseable {
         .map(place -> StartMarking.nameOf(net, place))
         .filter(name -> !setup.tokens.containsKey(name))
         .toList();
+  }
+
+  /**
+   * What starts with an opaque value that is none of the test's objects, since it has given none.
+   */
+  List<String> madeUpAt(Marking start) {
+    Map<String, Value> values = new LinkedHashMap<>();
+    net.variables().forEach(each -> values.put(each.name(), start.variables().get(each.index())));
+    start
+        .maps()
+        .forEach(map -> map.otherEntries().ifPresent(entry -> values.put(map.map().name(), entry)));
+    for (Token token : start.tokens()) {
+      for (Color color : net.colors()) {
+        if (observables.isLive(token.place(), color)) {
+          values.put(color.name().replaceFirst("@.*", ""), token.color(color));
+        }
+      }
+    }
+    return List.copyOf(Maps.filterValues(values, JavaValues::isMadeUp).keySet());
   }
 
   @Override

@@ -45,12 +45,8 @@ final class Difference {
     this.call = call;
     node =
         ends.stream()
-            .limit(call.changesNothing() ? 1 : MOST_COMPARED)
-            .map(
-                each ->
-                    Map.entry(
-                        each,
-                        call.changesNothing() ? Nearness.NO_TOKENS : nearness(each.marking())))
+            .limit(call.action() == null ? 1 : MOST_COMPARED)
+            .map(each -> Map.entry(each, rank(each.marking())))
             .max(Map.Entry.comparingByValue())
             .orElseThrow()
             .getKey();
@@ -70,14 +66,33 @@ final class Difference {
     return run.shown(title, terms);
   }
 
+  /**
+   * The marking with the highest rank is shown. For a refusal, that is one that allows the call.
+   */
+  private int rank(NamedMarking marking) {
+    if (call.changesNothing()) {
+      return call.refused() && isPossible(marking) ? 1 : 0;
+    }
+    return nearness(marking).ordinal();
+  }
+
   private Nearness nearness(NamedMarking marking) {
     if (end(marking, call.arguments()).isPresent()) {
       return Nearness.OTHER_RESULTS;
     }
     Optional<Token> own = ownToken(marking);
     if (own.filter(test.alphabet::isInCall).isPresent()) {
+      // A thread that waits to be notified can always wake for no reason.
       boolean waits =
-          test.net.program().point(own.get().place()).flatMap(ControlPoint::blocker).isPresent();
+          test.net
+              .program()
+              .point(own.get().place())
+              .flatMap(ControlPoint::blocker)
+              .filter(
+                  blocker ->
+                      blocker.kind() == ControlPoint.Blocker.Kind.NOTIFICATION
+                          || moves.of(call, marking, ValueHints.NONE).isEmpty())
+              .isPresent();
       return waits ? Nearness.WAITS : Nearness.GUARD_IS_FALSE;
     } else if (!call.arguments().isEmpty()
         && !moves.of(call.taken(List.of(), List.of()), marking, ValueHints.NONE).isEmpty()) {
@@ -96,6 +111,11 @@ final class Difference {
                                         .distinct(token -> input.places().contains(token.place()))
                                         .isEmpty()));
     return hasTokens ? Nearness.GUARD_IS_FALSE : Nearness.NO_TOKENS;
+  }
+
+  private boolean isPossible(NamedMarking marking) {
+    return moves.attempts.isPossible(
+        call.taken(call.arguments(), List.of()), marking, ValueHints.NONE);
   }
 
   private Action action() {
@@ -125,7 +145,7 @@ final class Difference {
       return say(
           differences(new StepScope(test, marking.marking, marking.names, null), call.results()));
     } else if (call.refused()) {
-      return enabled(marking);
+      return isPossible(marking) ? enabled(marking) : outOfTurn(marking);
     }
     Nearness nearness = nearness(marking);
     if (nearness == Nearness.OTHER_RESULTS) {
@@ -167,7 +187,10 @@ final class Difference {
 
   private List<Explanation.Part> enabled(NamedMarking marking) {
     List<Transition> steps =
-        moves.completion(call.taken(call.arguments(), List.of()), marking, ValueHints.NONE).stream()
+        moves
+            .attempts
+            .completion(call.taken(call.arguments(), List.of()), marking, ValueHints.NONE)
+            .stream()
             .flatMap(path -> path.steps().stream())
             .map(move -> move.fired().transition())
             .toList();
@@ -186,6 +209,14 @@ final class Difference {
         .filter(each -> action().first.contains(each) && !test.alphabet.isCode(each))
         .forEach(transition -> parts.addAll(source(transition)));
     return parts;
+  }
+
+  /** A refusal by a thread that should not even have tried. */
+  private List<Explanation.Part> outOfTurn(NamedMarking marking) {
+    return List.of(
+        new Explanation.Paragraph(
+            "The net cannot try " + action().name + " here, but the code did:"),
+        new Explanation.Items(List.of(inCode(marking, Nearness.NO_TOKENS))));
   }
 
   private List<Explanation.Part> source(Transition transition) {
@@ -257,7 +288,7 @@ final class Difference {
       return otherArguments();
     } else if (own.isEmpty()) {
       return hasFreeCaller(marking)
-          ? "no instance that is free for this thread can get to it"
+          ? "no token that is free for this thread can get to it"
           : NO_TOKEN_LEFT;
     }
     return (test.alphabet.isInCall(own.get())

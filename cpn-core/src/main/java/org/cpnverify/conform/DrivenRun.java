@@ -61,7 +61,11 @@ final class DrivenRun<T> implements AutoCloseable {
     history = new History(test);
     search = new HistorySearch(test, history, moves, test.unnamed(start), HistorySearch.WINDOW);
     threads = new CodeThreads(patience);
-    proposals = new Proposals(test, moves, threads, Proposals.numbersOf(test));
+    proposals = new Proposals(test, moves, threads);
+  }
+
+  /** Makes the object under test. */
+  void begin() {
     guarded(
         () -> {
           subject = threads.call(null, harness.factory().apply(proposals.ofStart(marking())));
@@ -161,8 +165,20 @@ final class DrivenRun<T> implements AutoCloseable {
     fits = isOver || test.inTime(search::run);
   }
 
-  /** Words the failure. {@code origin} says how to come by this run again. */
-  TestFailure failure(String origin) {
+  /** Words how far the run had got when a search could not go on. */
+  TestFailure undecided(RuntimeException obstacle, String origin) {
+    List<Explanation.Part> parts = listedCalls();
+    parts.add(new Explanation.Heading("What to do"));
+    parts.add(
+        new Explanation.Paragraph(
+            (search.explained() < history.size()
+                    ? "No run was found that explains what the code did last, so that may not fit.\n"
+                    : "")
+                + (TestFailure.ENDLESS + "\n" + origin)));
+    return TestFailure.undecided(TestFailure.notKnown(test.setup, obstacle), parts);
+  }
+
+  private List<Explanation.Part> listedCalls() {
     List<Explanation.Part> parts = new ArrayList<>();
     if (!calls.isEmpty()) {
       parts.add(new Explanation.Heading("The calls"));
@@ -178,6 +194,12 @@ final class DrivenRun<T> implements AutoCloseable {
                                   : calls.get(i).withThread()))
                   .toList()));
     }
+    return parts;
+  }
+
+  /** Words the failure. {@code origin} says how to come by this run again. */
+  TestFailure failure(String origin) {
+    List<Explanation.Part> parts = listedCalls();
     parts.add(new Explanation.Heading("What happens in the net"));
     List<Explanation.Part> reasons;
     if (fits) {

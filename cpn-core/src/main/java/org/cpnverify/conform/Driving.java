@@ -66,7 +66,16 @@ public final class Driving<T> {
     }
     for (int i = 0; i < runs; i++) {
       long own = seed + i;
-      DrivenRun<T> run = run(test.setup.timeout, each -> wander(each, own, steps));
+      DrivenRun<T> run =
+          run(
+              test.setup.timeout,
+              each -> {
+                try {
+                  wander(each, own, steps);
+                } catch (Deadline.Expired | CannotJudgeException e) {
+                  throw each.undecided(e, origin(own) + ".");
+                }
+              });
       if (run.hasFailed()) {
         throw failure(run, own);
       }
@@ -108,6 +117,7 @@ public final class Driving<T> {
     SplittableRandom random = new SplittableRandom(seed);
     Map<String, Integer> weights = new LinkedHashMap<>();
     boolean moved = true;
+    run.begin();
     for (int i = 0; i < steps && moved && !run.isOver(); i++) {
       if (i == 0 || random.nextInt(steps) < 2) {
         harness.bindings().keySet().forEach(step -> weights.put(step, 1 << random.nextInt(5)));
@@ -126,12 +136,17 @@ public final class Driving<T> {
     return run(
         patience,
         run -> {
+          run.begin();
           for (DrivenRun.Choice choice : choices) {
             if (!run.isOver()) {
               run.take(choice);
             }
           }
         });
+  }
+
+  private static String origin(long seed) {
+    return "The seed is " + seed + ": seed(" + seed + ") makes this the first run";
   }
 
   private TestFailure failure(DrivenRun<T> failed, long seed) {
@@ -142,11 +157,7 @@ public final class Driving<T> {
     }
     int before = failed.calls.size();
     String origin =
-        "The seed is "
-            + seed
-            + ": seed("
-            + seed
-            + ") makes this the first run"
+        origin(seed)
             + (shown.calls.size() < before
                 ? ", which had " + Words.count(before, "call") + " before it was shrunk."
                 : ".");

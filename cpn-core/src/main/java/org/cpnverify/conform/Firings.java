@@ -14,6 +14,7 @@ import java.util.Optional;
 import java.util.Random;
 import java.util.Set;
 import java.util.function.BiPredicate;
+import java.util.stream.Stream;
 import org.cpnverify.logic.Substitution;
 import org.cpnverify.logic.Wraps;
 import org.cpnverify.marking.Bindings;
@@ -57,6 +58,18 @@ final class Firings {
       boolean enabled) {
     Wish(BiPredicate<Integer, Token> allowed, List<Pin> pins, ValueHints hints) {
       this(allowed, pins, hints, List.of(), null, true);
+    }
+
+    Wish with(List<Pin> more) {
+      return more.isEmpty()
+          ? this
+          : new Wish(
+              allowed,
+              Stream.concat(pins.stream(), more.stream()).toList(),
+              hints,
+              identities,
+              random,
+              enabled);
     }
   }
 

@@ -70,6 +70,14 @@ final class ForeignRun implements Interpretation {
     return names;
   }
 
+  boolean hasSteps() {
+    return !run.firings().isEmpty();
+  }
+
+  Marking last() {
+    return Iterables.getLast(run.markings());
+  }
+
   /** Its steps, with every round of its strides. */
   List<Step> steps() {
     if (run.steps().compareTo(BigInteger.valueOf(MOST_STEPS)) > 0) {

@@ -12,6 +12,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.cpnverify.model.Deadline;
 import org.cpnverify.model.Transition;
 import org.cpnverify.model.Type;
@@ -111,11 +112,14 @@ final class History {
     boolean refused = source.reply == RecordedCall.Reply.REFUSED;
     List<Equation> results = source.results;
     if (action != null
-        && results.isEmpty()
         && (refused || source.reply == RecordedCall.Reply.SUCCEEDED)
-        && action.returnsTruth) {
-      results = List.of(new Equation("result", !refused));
+        && action.returnsTruth()) {
+      results =
+          Stream.concat(results.stream(), Stream.of(new Equation("result", !refused))).toList();
       refused = false;
+    }
+    if (action != null && source.reply != RecordedCall.Reply.UNKNOWN) {
+      source.arguments.forEach(argument -> requireValue(action, argument));
     }
     Set<Object> newcomers = new HashSet<>();
     Set<@Nullable Transition> closed = Collections.singleton(null);
@@ -134,6 +138,14 @@ final class History {
     return source.arguments.isEmpty() && source.results.isEmpty()
         ? plainCalls.computeIfAbsent(call, same -> same)
         : call;
+  }
+
+  /** An argument of the wrong class is a slip in the test, and would excuse any refusal. */
+  private void requireValue(Action action, Equation argument) {
+    StepTerms.Meaning meaning = test.terms.of(Iterables.get(action.first, 0), argument.term());
+    if (!meaning.standsForToken()) {
+      test.instance.values.require(argument.term(), meaning.term().type(), argument.value());
+    }
   }
 
   private void addNewcomers(

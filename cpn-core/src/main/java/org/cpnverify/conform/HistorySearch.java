@@ -55,7 +55,7 @@ final class HistorySearch {
     this.history = history;
     this.moves = moves;
     this.alphabet = test.alphabet;
-    this.keepsRuns = !moves.forgetsIds();
+    this.keepsRuns = !moves.areOfRecording();
     this.window = window;
     arrive(0, new Stage.Node(Move.stay(start), BigInteger.ZERO, null));
   }

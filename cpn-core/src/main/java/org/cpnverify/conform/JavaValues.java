@@ -22,15 +22,26 @@ import org.jspecify.annotations.Nullable;
 public final class JavaValues {
   private static final int LONGEST_TEXT = 80;
 
-  /** For each opaque type, the labels of the objects met so far. Made-up labels are negative. */
+  /**
+   * The labels of the test's objects begin here, far from any that a search or a solver makes up.
+   */
+  private static final long FIRST_LABEL = 1L << 40;
+
+  /** For each opaque type, the labels of the objects met so far. */
   private final Map<Type, BiMap<Object, Value>> labels = new HashMap<>();
 
   private final Map<Type, List<Value>> listed = new HashMap<>();
 
-  JavaValues(Net net, Map<String, List<?>> elements) {
+  private final Map<String, List<?>> elements;
+
+  /**
+   * A given run has its own opaque values, and the listed objects stand for them as they come up.
+   */
+  JavaValues(Net net, Map<String, List<?>> elements, boolean isOfGivenRun) {
+    this.elements = elements;
     for (Type type : net.types()) {
       List<?> objects = elements.get(type.name());
-      if (objects != null) {
+      if (objects != null && !isOfGivenRun) {
         listed.put(type, objects.stream().map(object -> label(type, object)).toList());
       }
     }
@@ -82,11 +93,28 @@ public final class JavaValues {
     return value.toJava(
         opaque -> {
           BiMap<Object, Value> known = labels(opaque.type());
+          elements
+              .getOrDefault(opaque.type().name(), List.of())
+              .forEach(object -> adopt(opaque, object));
           for (int number = 1; !known.containsValue(opaque); number++) {
             known.putIfAbsent(opaque.type() + "#" + number, opaque);
           }
           return Objects.requireNonNull(known.inverse().get(opaque));
         });
+  }
+
+  /** Lets the object stand for an opaque value, unless either has a partner already. */
+  void adopt(Value value, @Nullable Object object) {
+    if (isMadeUp(value) && object != null && !labels(value.type()).containsValue(value)) {
+      labels(value.type()).putIfAbsent(object, value);
+    }
+  }
+
+  /** Whether it is an opaque value that did not come from an object of the test. */
+  static boolean isMadeUp(Value value) {
+    return value.type().kind() == Type.Kind.OPAQUE
+        && value.type() != Type.REFERENCE
+        && value.number().compareTo(Rational.of(FIRST_LABEL)) < 0;
   }
 
   /** A value that {@link #write} has given, as an object of the class that a test asks for. */
@@ -125,7 +153,7 @@ public final class JavaValues {
     BiMap<Object, Value> known = labels(opaque);
     Value label = known.get(object);
     if (label == null) {
-      label = Value.of(opaque, known.size());
+      label = Value.of(opaque, FIRST_LABEL + known.size());
       known.put(object, label);
     }
     return label;

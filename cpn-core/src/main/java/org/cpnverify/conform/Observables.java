@@ -58,6 +58,15 @@ final class Observables {
   /** Takes note of a term of the test, which is closed unless it belongs to a transition. */
   void add(@Nullable Transition transition, Expr term) {
     read(transition, List.of(term));
+    // A call may say which token a color of a new one refers to, and then each must be tried.
+    for (Transition.Output birth :
+        transition == null ? List.<Transition.Output>of() : transition.births()) {
+      if (term instanceof Expr.ColorOf color
+          && color.token() == birth.token()
+          && term.type() == Type.REFERENCE) {
+        live.get(birth.place().index()).set(color.color().index());
+      }
+    }
     propagate();
   }
 

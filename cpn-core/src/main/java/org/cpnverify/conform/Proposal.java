@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
 import org.cpnverify.marking.Token;
-import org.cpnverify.model.Exprs;
 import org.cpnverify.model.Transition;
 import org.jspecify.annotations.Nullable;
 
@@ -54,11 +53,8 @@ public final class Proposal {
 
   /** The value of a term before the step, or the object that stands for a token. */
   public @Nullable Object get(String term) {
-    if (incomplete != null) {
-      StepTerms.Meaning inStep = test.terms.of(incomplete, term);
-      if (inStep.token() != null || !Exprs.freeLocals(inStep.term()).isEmpty()) {
-        throw new Incomplete();
-      }
+    if (incomplete != null && !test.terms.of(incomplete, term).isClosed()) {
+      throw new Incomplete();
     }
     StepTerms.Meaning meaning = scope.meaning(term);
     Object value;

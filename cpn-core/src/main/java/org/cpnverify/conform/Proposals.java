@@ -2,19 +2,14 @@ package org.cpnverify.conform;
 
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Random;
-import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.cpnverify.marking.CannotJudgeException;
 import org.cpnverify.marking.Firing;
 import org.cpnverify.marking.Token;
-import org.cpnverify.model.Expr;
-import org.cpnverify.model.Rational;
-import org.cpnverify.model.Rewriter;
 import org.cpnverify.model.Transition;
 import org.cpnverify.model.Value;
 import org.jspecify.annotations.Nullable;
@@ -26,43 +21,24 @@ final class Proposals {
 
   private static final int MOST_RANDOM_STEPS = 3;
 
+  /** A few values of each opaque type, so that steps often meet the same one. */
+  private static final ValueHints MADE_UP =
+      type ->
+          type.isNumeric()
+              ? List.of()
+              : Stream.of(-1, -2, -3).map(label -> Value.of(type, label)).toList();
+
   private final Conformance test;
   private final Moves moves;
   private final CodeThreads threads;
   private final ValueHints hints;
   private int handles;
 
-  Proposals(Conformance test, Moves moves, CodeThreads threads, ValueHints hints) {
+  Proposals(Conformance test, Moves moves, CodeThreads threads) {
     this.test = test;
     this.moves = moves;
     this.threads = threads;
-    this.hints = hints;
-  }
-
-  /** The numbers in the text of the net and the values of its constants, with their neighbours. */
-  static ValueHints numbersOf(Conformance test) {
-    Set<Value> numbers = new LinkedHashSet<>();
-    Rewriter collector =
-        new Rewriter() {
-          @Override
-          public Expr visit(Expr.Literal literal) {
-            numbers.add(literal.value());
-            return literal;
-          }
-        };
-    test.net.constants().forEach(constant -> numbers.add(test.instance.constant(constant)));
-    test.net.transitions().forEach(transition -> collector.rewrite(transition.guard()));
-    return type ->
-        !type.isNumeric()
-            ? Stream.of(-1, -2, -3).map(label -> Value.of(type, label)).toList()
-            : numbers.stream()
-                .filter(number -> number.type() == type)
-                .limit(4)
-                .flatMap(
-                    number ->
-                        Stream.of(-1, 0, 1)
-                            .map(step -> new Value(type, number.number().add(Rational.of(step)))))
-                .toList();
+    hints = ValueHints.numbersOf(test).and(MADE_UP);
   }
 
   /** The first marking, for the code that makes the object under test. */
@@ -150,7 +126,7 @@ final class Proposals {
     }
     // A method that blocks would hang the test. An attempt at one returns false instead.
     return hasCode && enabled
-        ? ofCode(marking, action, !isAttempt || action.returnsTruth, random)
+        ? ofCode(marking, action, !isAttempt || action.returnsTruth(), random)
         : Optional.empty();
   }
 
@@ -165,13 +141,20 @@ final class Proposals {
 
   private Optional<Proposal> ofCode(
       NamedMarking marking, Action action, boolean mustEnd, Random random) {
+    // Only the first combinations of many arguments are listed, so each call has others come first.
+    ValueHints shuffled =
+        type -> {
+          List<Value> values = new ArrayList<>(hints.of(type));
+          Collections.shuffle(values, random);
+          return values;
+        };
     for (Token token : callers(marking, random)) {
       NamedMarking named = withThread(marking, token.id());
       Call call = Call.of(action, named.names.get(token.id()));
-      List<Move> beginnings = new ArrayList<>(moves.of(call, named, hints));
+      List<Move> beginnings = new ArrayList<>(moves.of(call, named, shuffled));
       Collections.shuffle(beginnings, random);
       for (Move begin : beginnings) {
-        if (!mustEnd || begin.endsCall() || moves.isPossible(call, begin.after(), hints)) {
+        if (!mustEnd || begin.endsCall() || moves.attempts.isPossible(call, begin.after(), hints)) {
           NamedMarking before = begin.earlier() == null ? named : begin.earlier().after();
           return Optional.of(proposal(before, begin.fired(), call.caller(), null));
         }

@@ -84,10 +84,11 @@ public final class RecordingCheck {
     parts.add(new Explanation.Heading("What to do"));
     parts.add(
         new Explanation.Paragraph(
-            """
-            If the search stopped early among many calls, that call probably does not fit.
-            Hidden steps that can go on for ever keep it from telling for sure: record them in place of hiding them.
-            Fewer threads, fewer tokens and a shorter recording all make it quicker."""));
+            String.join(
+                "\n",
+                "If the search stopped early among many calls, that call probably does not fit.",
+                TestFailure.ENDLESS,
+                "Fewer threads, fewer tokens and a shorter recording all make it quicker.")));
     return TestFailure.undecided(TestFailure.notKnown(test.setup, obstacle), parts);
   }
 

@@ -27,6 +27,7 @@ public final class Replay<T> {
   private final Proposals proposals;
   private final NamedMarking start;
   private final List<Move> steps;
+  private final boolean hasSteps;
   private final List<String> calls = new ArrayList<>();
 
   /** By the ids of tokens, which stay the same along the run. */
@@ -40,8 +41,9 @@ public final class Replay<T> {
     // The code may ask for any color, and must get the one that the run has.
     test.observables.seeAll();
     Moves moves = new Moves(test, false);
-    proposals = new Proposals(test, moves, threads, ValueHints.NONE);
+    proposals = new Proposals(test, moves, threads);
     start = test.unnamed(run.start());
+    hasSteps = run.hasSteps();
     steps = test.inTime(() -> new RunFollower(test, moves, run).from(start));
   }
 
@@ -66,6 +68,15 @@ public final class Replay<T> {
 
   private T run() {
     List<Span> spans = spans();
+    if (spans.isEmpty() && hasSteps) {
+      throw TestFailure.of(
+          "this run of the net "
+              + test.net.name()
+              + " makes no call that is bound, so a replay shows nothing",
+          List.of(
+              new Explanation.Paragraph("Bind the transitions, methods or labels that it takes.")),
+          null);
+    }
     int position = 0;
     try {
       T subject = threads.call(null, harness.factory().apply(proposals.ofStart(start)));
@@ -141,7 +152,7 @@ public final class Replay<T> {
     boolean taken = threads.call(caller, binding.code().apply(subject, proposal));
     names.putAll(proposal.scope.names);
     List<Equation> results = new ArrayList<>(proposal.results);
-    if (binding.isAttempt() && test.alphabet.action(span.step()).returnsTruth) {
+    if (binding.isAttempt() && test.alphabet.action(span.step()).returnsTruth()) {
       results.add(new Equation("result", taken));
     } else if (!taken) {
       throw departure(
@@ -155,6 +166,7 @@ public final class Replay<T> {
   /** The object must be as in one of the markings from {@code first} to {@code last}. */
   private void compare(T subject, int first, int last) {
     List<Equation> values = harness.read(subject, threads);
+    adopt(scope(last, null), values);
     int index = last;
     while (index > first && scope(index, null).firstFalse(values, newcomers(values)).isPresent()) {
       index--;
@@ -164,11 +176,19 @@ public final class Replay<T> {
 
   private void require(int index, @Nullable Firing firing, List<Equation> equations) {
     StepScope scope = scope(index, firing);
+    adopt(scope, equations);
     Set<Object> newcomers = newcomers(equations);
     if (scope.firstFalse(equations, newcomers).isPresent()) {
       throw departure(index, run -> run.differences(scope, equations, newcomers), null);
     }
     names.putAll(scope.names);
+  }
+
+  /** Where the code is the first to show an opaque value of the run, its object stands for that. */
+  private void adopt(StepScope scope, List<Equation> equations) {
+    for (Equation equation : equations) {
+      test.instance.values.adopt(scope.value(scope.meaning(equation.term())), equation.value());
+    }
   }
 
   private StepScope scope(int index, @Nullable Firing firing) {
@@ -202,7 +222,10 @@ public final class Replay<T> {
     parts.add(new Explanation.Heading("What to do"));
     parts.add(
         new Explanation.Paragraph(
-            "This run shows no bug in the code. The net may allow more than the code does: if so, mend the net.\n"
+            (cause == null
+                    ? "This run shows no bug in the code. "
+                    : "If that is the very failure that the lemma speaks of, the bug is real. If not, this run shows none.\n")
+                + "The net may allow more than the code does: if so, mend the net.\n"
                 + "The run has constants and a start of its own, so check that the object was made to fit them; driveFrom can read them."));
     String when = calls.isEmpty() ? "at the start" : "at call " + calls.size();
     return TestFailure.of(

@@ -15,6 +15,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.BiPredicate;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.cpnverify.marking.Bindings;
 import org.cpnverify.marking.CannotJudgeException;
 import org.cpnverify.marking.Evaluator;
@@ -23,7 +24,9 @@ import org.cpnverify.marking.Marking;
 import org.cpnverify.marking.Token;
 import org.cpnverify.model.CodeAction;
 import org.cpnverify.model.Color;
+import org.cpnverify.model.ControlPoint;
 import org.cpnverify.model.Expr;
+import org.cpnverify.model.Exprs;
 import org.cpnverify.model.Net;
 import org.cpnverify.model.Position;
 import org.cpnverify.model.Transition;
@@ -39,11 +42,21 @@ final class RunFollower {
   /** A way to have followed so many steps. */
   private record Progress(int index, Move move) {}
 
+  /** An instance whose next step fails an assertion. The foreign run stops short of that step. */
+  private record Failing(Token instance, ControlPoint.Hazard hazard, Expr closedCondition) {
+    String where() {
+      return hazard.kind() + " " + hazard.site().position();
+    }
+  }
+
   private final Conformance test;
   private final Moves moves;
   private final ForeignRun run;
   private final List<ForeignRun.Step> steps;
   private final ValueHints hints;
+
+  /** It comes after the steps, and must be followed as they are. */
+  private final @Nullable Failing failing;
 
   RunFollower(Conformance test, Moves moves, ForeignRun run) {
     this.test = test;
@@ -53,7 +66,54 @@ final class RunFollower {
     steps = all.stream().filter(step -> !isCode(step) || !accesses(step).isEmpty()).toList();
     Set<Value> chosen = new LinkedHashSet<>();
     all.forEach(step -> step.firing().arguments().forEach(value -> chosen.add(run.value(value))));
+    failing =
+        run.last().tokens().stream()
+            .flatMap(token -> failures(run.source, run.evaluator, run.last(), token))
+            .findFirst()
+            .orElse(null);
+    if (failing != null) {
+      addWitnesses(failing.closedCondition(), chosen);
+    }
     hints = type -> chosen.stream().filter(value -> value.type() == type).toList();
+  }
+
+  /**
+   * A step that chooses a value before its assertion fails only for some values. This adds those.
+   */
+  private void addWitnesses(Expr closed, Set<Value> values) {
+    if (!(closed instanceof Expr.ValueQuantifier some)) {
+      Exprs.children(closed).forEach(part -> addWitnesses(part, values));
+      return;
+    }
+    for (Bindings solution :
+        new ValueSearch(test.instance, TestInstance.NO_MARKING)
+            .find(
+                ValueSearch.clauses(List.of(some.body())),
+                List.of(some.local()),
+                0,
+                Bindings.NONE,
+                1)) {
+      values.add(run.value(solution.value(some.local())));
+      addWitnesses(
+          test.instance.evaluator.residual(
+              some.body(), List.of(), TestInstance.NO_MARKING, solution),
+          values);
+    }
+  }
+
+  private Stream<Failing> failures(Net net, Evaluator evaluator, Marking marking, Token token) {
+    List<Failing> failures = new ArrayList<>();
+    for (ControlPoint point : net.program().point(token.place()).stream().toList()) {
+      for (ControlPoint.Hazard hazard : point.hazards()) {
+        Expr closed =
+            evaluator.residual(
+                hazard.condition(), List.of(), marking, Bindings.NONE.with(point.self(), token));
+        if (test.instance.evaluator.holds(closed, TestInstance.NO_MARKING)) {
+          failures.add(new Failing(token, hazard, closed));
+        }
+      }
+    }
+    return failures.stream();
   }
 
   /** The steps, and after them those that end the last call. */
@@ -67,7 +127,7 @@ final class RunFollower {
           Optional.ofNullable(last.actor())
               .flatMap(last.after()::token)
               .filter(test.alphabet::isInCall);
-      boolean atEnd = progress.index() == steps.size();
+      boolean atEnd = progress.index() == steps.size() + (failing == null ? 0 : 1);
       if (atEnd && calling.isEmpty()) {
         return last.steps();
       }
@@ -79,8 +139,10 @@ final class RunFollower {
           next.add(new Progress(progress.index(), move));
         }
       }
-      if (!atEnd) {
+      if (progress.index() < steps.size()) {
         next.addAll(follow(progress, steps.get(progress.index())));
+      } else if (!atEnd) {
+        next.addAll(follow(progress, Objects.requireNonNull(failing)));
       }
       next.removeIf(each -> !seen.add(List.of(each.index(), each.move().after())));
       Lists.reverse(next).forEach(open::push);
@@ -102,7 +164,7 @@ final class RunFollower {
       return next;
     }
     Integer name = step.firing().taken().get(0);
-    for (Token actor : actors(last.after(), name, step)) {
+    for (Token actor : actors(last.after(), step.before().token(name).orElseThrow())) {
       for (Move move : codeMoves(last, actor, name, identities)) {
         List<Object> accesses = accesses(move);
         if (accesses.isEmpty() || accesses.equals(accesses(step))) {
@@ -113,15 +175,35 @@ final class RunFollower {
     return next;
   }
 
+  /** The instance takes local steps until it is about to fail in the same way. */
+  private List<Progress> follow(Progress progress, Failing goal) {
+    Move last = progress.move();
+    Integer name = goal.instance().id();
+    List<Progress> next = new ArrayList<>();
+    for (Token actor : actors(last.after(), goal.instance())) {
+      if (failures(test.net, test.instance.evaluator, last.after().marking, actor)
+          .anyMatch(own -> own.where().equals(goal.where()))) {
+        Move there = new Move(last, null, last.after().naming(test, actor, name), name, false);
+        next.add(new Progress(progress.index() + 1, there));
+      }
+      codeMoves(last, actor, name, List.of()).stream()
+          .filter(move -> accesses(move).isEmpty())
+          .forEach(move -> next.add(new Progress(progress.index(), move)));
+    }
+    return next;
+  }
+
   /**
-   * The instance with the name, or else those without one that may be it, that with its id first.
+   * The instance with the foreign one's name, or else those without one that may be it, that with
+   * its id first.
    */
-  private List<Token> actors(NamedMarking marking, Integer name, ForeignRun.Step step) {
+  private List<Token> actors(NamedMarking marking, Token foreign) {
+    int name = foreign.id();
     Optional<Token> named = marking.token(name);
     if (named.isPresent()) {
       return List.of(named.get());
     }
-    String process = run.source.program().nameOf(step.firing().transition());
+    String process = placeName(run.source, foreign);
     Predicate<Token> isFree =
         token ->
             !marking.names.containsKey(token.id()) && placeName(test.net, token).equals(process);

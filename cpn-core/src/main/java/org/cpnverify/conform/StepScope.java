@@ -23,9 +23,11 @@ final class StepScope {
   /** The objects that tokens stand for. It grows as equations are matched. */
   final Map<Integer, Object> names;
 
+  final @Nullable Firing firing;
+
   private final Conformance test;
   private final Marking marking;
-  private final @Nullable Firing firing;
+
   private final Supplier<Bindings> bindings;
 
   /** With no firing, terms are closed. Its guard need not be true. */

@@ -6,9 +6,11 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Predicate;
 import org.cpnverify.analysis.Footprint;
 import org.cpnverify.logic.Images;
 import org.cpnverify.logic.InexpressibleException;
+import org.cpnverify.model.CodeAction;
 import org.cpnverify.model.CodeStep;
 import org.cpnverify.model.ControlPoint;
 import org.cpnverify.model.Diagnostic;
@@ -26,6 +28,11 @@ final class StepTerms {
   record Meaning(Expr term, @Nullable Local token) {
     boolean standsForToken() {
       return token != null || term.type() == Type.REFERENCE;
+    }
+
+    /** Whether it names no token and no parameter of its step. */
+    boolean isClosed() {
+      return token == null && Exprs.freeLocals(term).isEmpty();
     }
   }
 
@@ -90,6 +97,8 @@ final class StepTerms {
       String own = "@" + Action.method(step);
       point.data().stream()
           .filter(local -> !local.isTemporary())
+          .filter(
+              local -> step.does(CodeAction.Kind.RETURN) || !Action.isResult(local.color(), step))
           .sorted(Comparator.comparing(local -> local.color().name().endsWith(own)))
           .forEach(local -> names.put(local.name(), new Expr.ColorOf(point.self(), local.color())));
     }
@@ -100,12 +109,15 @@ final class StepTerms {
     return count;
   }
 
-  /** What the terms that have been read so far depend on. */
-  List<Footprint> footprints() {
+  /** What the terms that have been read so far in some scopes depend on. */
+  List<Footprint> footprints(Predicate<@Nullable Transition> scopes) {
     List<Footprint> footprints = new ArrayList<>();
     meanings.forEach(
-        (transition, own) ->
-            own.values().forEach(meaning -> footprints.add(footprint(transition, meaning.term()))));
+        (transition, own) -> {
+          if (scopes.test(transition)) {
+            own.values().forEach(meaning -> footprints.add(footprint(transition, meaning.term())));
+          }
+        });
     return footprints;
   }
 

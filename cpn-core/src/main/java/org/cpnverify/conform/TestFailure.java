@@ -19,6 +19,9 @@ public final class TestFailure extends RuntimeException {
   static final String MEND_ONE =
       "If the net is right, the code has a bug. If the code is right, change the net to say what it does.";
 
+  static final String ENDLESS =
+      "Hidden steps that can go on for ever keep it from telling for sure: bind or record them in place of hiding them.";
+
   private final boolean decided;
 
   private TestFailure(Explanation explanation, boolean decided, @Nullable Throwable cause) {
@@ -81,6 +84,13 @@ public final class TestFailure extends RuntimeException {
               + ". If some should, call tokens(\""
               + unsized.get(0)
               + "\", ...) on the model.");
+    }
+    List<String> madeUp = test.madeUpAt(start);
+    if (!madeUp.isEmpty()) {
+      advice.add(
+          "The test made up the first value of "
+              + Words.list(madeUp, 5)
+              + ". If the code has its own, give it to the model's with(...), function(...) or tokens(...).");
     }
     return advice;
   }

@@ -43,7 +43,7 @@ final class TestInstance implements Interpretation, AutoCloseable {
     this.setup = setup;
     this.net = net;
     this.given = given;
-    values = new JavaValues(net, setup.elements);
+    values = new JavaValues(net, setup.elements, given != null);
     evaluator = new Evaluator(net, this);
     solver = new ValueSolver(net, setup.timeout);
   }

@@ -7,6 +7,7 @@ import java.io.ByteArrayOutputStream;
 import java.io.PrintStream;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
+import java.time.temporal.ChronoUnit;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashMap;
@@ -390,5 +391,27 @@ class DrivingTest extends WithModels {
     assertThat(driver.apply(3).check().taken()).containsEntry("mill", 15L);
     assertThat(failure(() -> driver.apply(2).check()))
         .contains("#raw is 1 in the net, but 2.0 in the code.");
+  }
+
+  @Test
+  void aSearchThatCannotEndShowsTheCallsAndTheSeed() {
+    Driver<int[]> driver =
+        model(
+                "net N var x: Int = 0 transition tick do x++ transition ring when x < 0 transition stay")
+            .hide("tick")
+            .drive(() -> new int[1])
+            .on("stay", (x, step) -> {})
+            .attempt("ring", (x, step) -> false);
+
+    assertThatThrownBy(driver::check)
+        .isInstanceOf(UndecidedException.class)
+        .hasMessageContainingAll("ring, which is refused", "The seed is 1");
+  }
+
+  @Test
+  void aTimeoutMayBeEndless() {
+    Model patient = semaphore().timeout(ChronoUnit.FOREVER.getDuration());
+
+    assertThat(permits(patient, 2, 0).runs(1).check().neverTaken()).isEmpty();
   }
 }

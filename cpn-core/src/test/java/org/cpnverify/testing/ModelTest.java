@@ -123,4 +123,13 @@ class ModelTest extends WithModels {
     read(model.with("limit", 5), "permits", 5);
     assertThat(failure(() -> read(model, "permits", 5))).contains("permits is 2 in the net");
   }
+
+  @Test
+  void aFailureSaysWhichOpaqueValuesTheTestMadeUp() {
+    Model model = model("net N type Data var memory: Data");
+
+    read(model.with("memory", "blank"), "memory", "blank");
+    assertThat(failure(() -> read(model, "memory", "blank")))
+        .contains("made up the first value of memory");
+  }
 }

@@ -230,4 +230,87 @@ class ProcessTestingTest extends WithModels {
         .isInstanceOf(IllegalArgumentException.class)
         .hasMessageContaining("up cannot be bound");
   }
+
+  private static final String NEVER =
+      """
+      net N
+      boolean never(Int n) { return false; }
+      void nothing() { skip; }
+      void spin() { while (true) skip; }
+      process P[1] { never(1); nothing(); spin(); }
+      """;
+
+  @Test
+  void anAttemptIsHeldToTheBooleanOfItsMethodBesideOtherResults() {
+    Driver<Object> driver =
+        model(NEVER)
+            .drive(Object::new)
+            .attempt(
+                "never",
+                (object, step) -> {
+                  step.expect("n", 1);
+                  return true;
+                });
+
+    assertThat(failure(driver::check))
+        .contains("result is false in the net, but true in the code.");
+  }
+
+  @Test
+  void whatHasNoResultIsNotGivenOne() {
+    Driver<Object> driver = model(NEVER).drive(Object::new);
+
+    assertThatThrownBy(driver.on("never", (object, step) -> step.get("result"))::check)
+        .isInstanceOf(IllegalArgumentException.class)
+        .hasMessageContaining("unknown name 'result'");
+    assertThatThrownBy(driver.attempt("never | nothing", (object, step) -> true)::check)
+        .isInstanceOf(IllegalArgumentException.class)
+        .hasMessageContaining("all of them must return a boolean, or none");
+    assertThatThrownBy(driver.on("spin", (object, step) -> {})::check)
+        .isInstanceOf(IllegalArgumentException.class)
+        .hasMessageContaining("it never ends");
+  }
+
+  @Test
+  void aMethodMayHaveManyArgumentsThatTheProcessLeavesOpen() {
+    Model model =
+        model(
+            """
+            net Sums
+            var sum: Int = 0
+            void add(Int a, Int b, Int c, Int d, Int e) { sum.addAndGet(a + b + c + d + e); }
+            process P[1] { while (true) { Int n = any; add(any, any, any, any, n + 1); } }
+            """);
+    IntConsumer adding =
+        sum ->
+            record(
+                model,
+                thread -> {
+                  thread
+                      .with("a", 10)
+                      .with("b", 20)
+                      .with("c", 30)
+                      .with("d", 40)
+                      .with("e", 50)
+                      .step("add", () -> {});
+                  thread.read("sum", () -> sum);
+                });
+
+    adding.accept(150);
+    assertThat(failure(() -> adding.accept(151))).contains("sum is 150 in the net");
+  }
+
+  @Test
+  void aCallThatCannotEndIsShownWhereItWaits() {
+    Recording.Body overfill =
+        thread -> {
+          for (int i = 0; i < 3; i++) {
+            thread.step("put", () -> {});
+          }
+        };
+
+    assertThat(failure(() -> record(buffer(), overfill)))
+        .contains("notif")
+        .doesNotContain("waits to enter");
+  }
 }

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.google.common.collect.Iterables;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -185,5 +186,62 @@ class ReplayTest extends WithModels {
                 .compare("free", free -> free[0])
                 .replay(race)[0])
         .isNegative();
+  }
+
+  @Test
+  void theCallThatFailsAnAssertionIsMadeThoughTheRunStopsShortOfIt() {
+    for (String body : List.of("assert n != 50;", "x = 7 / (n - 50);")) {
+      Model model =
+          model(
+              "net N var x: Int = 0 void f(Int n) { %s } process P[1] { Int n = any; f(n); }"
+                  .formatted(body));
+      NetRun run = model.counterexample("P passes its assertions");
+      Driver<List<Integer>> driver = model.drive(ArrayList::new);
+
+      assertThat(driver.on("f", (calls, step) -> calls.add(step.getInt("n"))).replay(run))
+          .containsExactly(50);
+      assertThat(
+              failure(
+                  () ->
+                      driver
+                          .on("f", (calls, step) -> calls.add(7 / (step.getInt("n") - 50)))
+                          .replay(run)))
+          .contains("ArithmeticException", "the bug is real")
+          .doesNotContain("shows no bug");
+    }
+  }
+
+  @Test
+  void aRunThatMakesNoCallShowsNothing() {
+    Model model = model("net N var x: Int = 0 transition up do x++ safety small: x < 2").hide("up");
+    NetRun run = model.counterexample("small always holds");
+
+    assertThat(failure(() -> model.drive(Object::new).replay(run))).contains("shows nothing");
+  }
+
+  @Test
+  void theOpaqueValuesOfARunGetTheObjectsOfTheTest() {
+    Model model =
+        model(
+            """
+            net N
+            type Key
+            var seen[Key]: Bool = false
+            var size: Int = 0
+            transition add(k: Key) when not seen[k] do seen[k] := true, size++
+            safety small: size < 3
+            """);
+    NetRun run = model.counterexample("small always holds");
+    Driver<List<Integer>> listed = model.values("Key", 10, 20, 30).drive(ArrayList::new);
+    IntFunction<Driver<int[]>> choosing =
+        different ->
+            model
+                .drive(() -> new int[1])
+                .on("add", (calls, step) -> step.expect("k", calls[0]++ % different));
+
+    assertThat(listed.on("add", (keys, step) -> keys.add(step.getInt("k"))).replay(run))
+        .containsExactly(10, 20, 30);
+    assertThat(choosing.apply(3).replay(run)).containsExactly(3);
+    assertThat(failure(() -> choosing.apply(2).replay(run))).contains("at call 3");
   }
 }
