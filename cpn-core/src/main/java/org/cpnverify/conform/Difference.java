@@ -66,14 +66,12 @@ final class Difference {
     return run.shown(title, terms);
   }
 
-  /**
-   * The marking with the highest rank is shown. For a refusal, that is one that allows the call.
-   */
-  private int rank(NamedMarking marking) {
+  /** The nearest marking is shown. For a refusal, that is one that allows the call. */
+  private Nearness rank(NamedMarking marking) {
     if (call.changesNothing()) {
-      return call.refused() && isPossible(marking) ? 1 : 0;
+      return call.refused() && isPossible(marking) ? Nearness.OTHER_RESULTS : Nearness.NO_TOKENS;
     }
-    return nearness(marking).ordinal();
+    return nearness(marking);
   }
 
   private Nearness nearness(NamedMarking marking) {

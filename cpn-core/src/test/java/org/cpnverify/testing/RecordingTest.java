@@ -223,6 +223,24 @@ class RecordingTest extends WithModels {
   }
 
   @Test
+  void anAnyForManyTokensTakesOnlyThePlainestValueAndTheFailureSaysSo() {
+    Model model =
+        model("net N place a = 2 color c: Bool = false transition t each q in a do q.c := any");
+    IntConsumer counting =
+        count ->
+            record(
+                model,
+                thread -> {
+                  thread.step("t", () -> {});
+                  thread.read("#(q in a: q.c)", () -> count);
+                });
+
+    counting.accept(0);
+    assertThat(failure(() -> counting.accept(1)))
+        .contains("Not every value was tried for any in t");
+  }
+
+  @Test
   void callersKeepToTheirOwnTokens() {
     Consumer<Model> handOver =
         model -> {
