@@ -27,7 +27,7 @@ import org.cpnverify.model.Transition;
 import org.cpnverify.model.Type;
 import org.cpnverify.model.Value;
 import org.cpnverify.model.Weights;
-import org.cpnverify.smt.Model;
+import org.cpnverify.smt.SmtModel;
 import org.cpnverify.smt.Term;
 import org.cpnverify.smt.UnreadableModelException;
 import org.jspecify.annotations.Nullable;
@@ -48,7 +48,7 @@ final class Candidate {
   static final long FIRST_NAMELESS_IDENTITY = 1 << 30;
 
   private final Grounding grounding;
-  private final Model model;
+  private final SmtModel model;
   private final Map<Slot, Integer> ids = new HashMap<>();
 
   /** The slot of each token, or the spare that it is a copy of, by the token's id. */

@@ -2,7 +2,7 @@ package org.cpnverify.decide;
 
 import java.util.ArrayList;
 import java.util.List;
-import org.cpnverify.smt.Model;
+import org.cpnverify.smt.SmtModel;
 import org.cpnverify.smt.Term;
 import org.cpnverify.smt.Terms;
 import org.jspecify.annotations.Nullable;
@@ -44,7 +44,7 @@ final class Pick {
   }
 
   /** The slot that the model picks, which must be one. */
-  Slot in(Model model) {
+  Slot in(SmtModel model) {
     for (int i = 0; i < slots.size(); i++) {
       if (model.holds(selectors.get(i))) {
         return slots.get(i);

@@ -6,8 +6,8 @@ import java.util.List;
 import java.util.Map;
 import org.cpnverify.model.Deadline;
 import org.cpnverify.model.Rational;
-import org.cpnverify.smt.Model;
 import org.cpnverify.smt.Session;
+import org.cpnverify.smt.SmtModel;
 import org.cpnverify.smt.Sort;
 import org.cpnverify.smt.Status;
 import org.cpnverify.smt.Term;
@@ -147,7 +147,7 @@ final class PlainValues {
       assumed.remove(assumed.size() - 1);
       return false;
     }
-    Model model = session.model(deadline);
+    SmtModel model = session.model(deadline);
     unknowns.forEach(unknown -> values.put(unknown, model.value(unknown)));
     return true;
   }

@@ -5,7 +5,7 @@ import java.util.function.IntSupplier;
 import org.cpnverify.marking.Token;
 import org.cpnverify.model.Diagnostic;
 import org.cpnverify.model.Expr;
-import org.cpnverify.smt.Model;
+import org.cpnverify.smt.SmtModel;
 import org.cpnverify.smt.Term;
 import org.jspecify.annotations.Nullable;
 
@@ -33,7 +33,7 @@ interface Quantifiers {
   boolean instantiate();
 
   /** The tokens that a model starts with besides those of slots and counts, numbered in turn. */
-  default List<Token> otherTokens(Model model, IntSupplier ids) {
+  default List<Token> otherTokens(SmtModel model, IntSupplier ids) {
     return List.of();
   }
 

@@ -17,7 +17,7 @@ import org.cpnverify.model.Rational;
 import org.cpnverify.model.Type;
 import org.cpnverify.model.Value;
 import org.cpnverify.smt.Definition;
-import org.cpnverify.smt.Model;
+import org.cpnverify.smt.SmtModel;
 import org.cpnverify.smt.Sort;
 import org.cpnverify.smt.Symbol;
 import org.cpnverify.smt.Term;
@@ -174,7 +174,7 @@ final class Signature {
   }
 
   /** What the model makes of the constants, functions and opaque types. */
-  ModelInterpretation interpretation(Model model, Decider decider, Deadline deadline) {
+  ModelInterpretation interpretation(SmtModel model, Decider decider, Deadline deadline) {
     Map<Type, Rational> sizeValues = new LinkedHashMap<>();
     sizes.forEach((type, size) -> sizeValues.put(type, model.value(size)));
     declared.forEach((type, sort) -> sizeValues.put(type, Rational.of(model.size(sort))));

@@ -6,7 +6,7 @@ import java.util.stream.Stream;
 import org.cpnverify.model.FunctionSymbol;
 import org.cpnverify.model.Rational;
 import org.cpnverify.smt.Definition;
-import org.cpnverify.smt.Model;
+import org.cpnverify.smt.SmtModel;
 import org.cpnverify.smt.Sort;
 import org.cpnverify.smt.Term;
 import org.cpnverify.smt.Terms;
@@ -73,7 +73,7 @@ final class SimpleFunction {
   }
 
   /** The function that the model makes of the template. */
-  Definition in(Model model) {
+  Definition in(SmtModel model) {
     List<Term> variables = parameters.stream().map(sort -> terms.variable(sort, "x")).toList();
     return model.definition(variables, apply(variables));
   }

@@ -17,7 +17,7 @@ import org.cpnverify.model.Place;
 import org.cpnverify.model.Position;
 import org.cpnverify.model.Rational;
 import org.cpnverify.model.Value;
-import org.cpnverify.smt.Model;
+import org.cpnverify.smt.SmtModel;
 import org.cpnverify.smt.Sort;
 import org.cpnverify.smt.Symbol;
 import org.cpnverify.smt.Term;
@@ -180,7 +180,7 @@ final class TokenRelations implements Quantifiers {
   }
 
   @Override
-  public List<Token> otherTokens(Model model, IntSupplier ids) {
+  public List<Token> otherTokens(SmtModel model, IntSupplier ids) {
     List<Token> tokens = new ArrayList<>();
     relations.forEach(
         (place, relation) -> {

@@ -129,7 +129,7 @@ final class Refinement implements AutoCloseable {
       result =
           term.kind == Kind.FORALL
               ? terms.variable(Sort.BOOL, "for every " + term.operands[0].label())
-              : terms.rebuild(term, Model.operands(term, this::abstraction));
+              : terms.rebuild(term, SmtModel.operands(term, this::abstraction));
       abstractions.put(term, result);
     }
     return result;
@@ -173,7 +173,7 @@ final class Refinement implements AutoCloseable {
     Structure structure =
         new Structure(
             terms,
-            new Model(
+            new SmtModel(
                 terms,
                 (leaf, arguments) ->
                     values.read(leaf.kind == Kind.FORALL ? abstraction(leaf) : leaf, arguments)),

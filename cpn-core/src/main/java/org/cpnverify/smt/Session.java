@@ -192,8 +192,8 @@ public final class Session implements AutoCloseable {
   }
 
   /** The model of the last check, which must have been satisfiable. */
-  public Model model(Deadline deadline) {
-    return new Model(terms, valuation(deadline));
+  public SmtModel model(Deadline deadline) {
+    return new SmtModel(terms, valuation(deadline));
   }
 
   Valuation valuation(Deadline deadline) {

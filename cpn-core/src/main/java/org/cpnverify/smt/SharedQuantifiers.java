@@ -33,7 +33,7 @@ final class SharedQuantifiers {
       result =
           term.kind == Kind.FORALL
               ? firsts.computeIfAbsent(quantifierShape(term, Map.of(), 0), unseen -> term)
-              : terms.rebuild(term, Model.operands(term, this::in));
+              : terms.rebuild(term, SmtModel.operands(term, this::in));
       rewritten.put(term, result);
     }
     return result;
@@ -52,7 +52,7 @@ final class SharedQuantifiers {
     Map<Term, Term> known = new HashMap<>(names);
     int inside = depth;
     List<Term> operands =
-        Model.operands(quantifier, operand -> shape(operand, names, inside, known));
+        SmtModel.operands(quantifier, operand -> shape(operand, names, inside, known));
     return terms.make(Kind.FORALL, Sort.BOOL, operands.toArray(Term[]::new));
   }
 
@@ -66,7 +66,7 @@ final class SharedQuantifiers {
           term.kind == Kind.FORALL
               ? quantifierShape(term, names, depth)
               : terms.rebuild(
-                  term, Model.operands(term, operand -> shape(operand, names, depth, known)));
+                  term, SmtModel.operands(term, operand -> shape(operand, names, depth, known)));
       known.put(term, shape);
     }
     return shape;

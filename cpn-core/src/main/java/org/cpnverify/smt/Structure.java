@@ -36,7 +36,7 @@ final class Structure {
   }
 
   private final Terms terms;
-  private final Model ground;
+  private final SmtModel ground;
   private final BinaryOperator<Term> simpler;
   private final BiConsumer<Term, Boolean> quantifiers;
   private final BitSet kept = new BitSet();
@@ -56,7 +56,7 @@ final class Structure {
    */
   Structure(
       Terms terms,
-      Model ground,
+      SmtModel ground,
       BinaryOperator<Term> simpler,
       BiConsumer<Term, Boolean> quantifiers) {
     this.terms = terms;
@@ -137,7 +137,7 @@ final class Structure {
 
   private void addEntry(Term application) {
     Table table = table(application.symbol());
-    List<Term> point = Model.operands(application, this::groundValue);
+    List<Term> point = SmtModel.operands(application, this::groundValue);
     Term value = groundValue(application);
     if (table.entries.put(point, value) == null && value.isTrue()) {
       table.trueTuples.add(point);

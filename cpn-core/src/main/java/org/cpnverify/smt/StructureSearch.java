@@ -28,7 +28,7 @@ final class StructureSearch implements Valuation {
   private final Terms terms;
   private final Structure structure;
   private final Function<Term, SearchPlan> plans;
-  private final Model closed;
+  private final SmtModel closed;
   private final Map<Term, Term> values = new HashMap<>();
   private final Map<Term, Point> points = new HashMap<>();
 
@@ -42,7 +42,7 @@ final class StructureSearch implements Valuation {
     this.terms = terms;
     this.structure = structure;
     this.plans = plans;
-    closed = new Model(terms, this);
+    closed = new SmtModel(terms, this);
   }
 
   @Override
@@ -110,11 +110,11 @@ final class StructureSearch implements Valuation {
     Deadline.poll();
     // Only conditionals are shared so often that it pays to remember them.
     if (term.kind != Kind.IF) {
-      return Model.evaluate(terms, term, valueOf, leafOf);
+      return SmtModel.evaluate(terms, term, valueOf, leafOf);
     }
     Term value = known.get(term);
     if (value == null) {
-      value = Model.evaluate(terms, term, valueOf, leafOf);
+      value = SmtModel.evaluate(terms, term, valueOf, leafOf);
       known.put(term, value);
     }
     return value;

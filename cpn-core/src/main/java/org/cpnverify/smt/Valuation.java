@@ -4,7 +4,7 @@ import java.util.List;
 import java.util.Map;
 import org.cpnverify.model.Rational;
 
-/** Where a {@link Model} gets the values of the terms that it cannot work out from others. */
+/** Where a {@link SmtModel} gets the values of the terms that it cannot work out from others. */
 interface Valuation {
   /** Leaves everything open. */
   Valuation EMPTY = (leaf, arguments) -> Rational.ZERO;

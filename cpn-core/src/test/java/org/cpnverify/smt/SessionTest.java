@@ -87,7 +87,7 @@ class SessionTest {
         Session session = solver.session(terms)) {
       session.add(terms.is(x, 4));
       assertThat(session.check(aMinute())).isEqualTo(Status.SATISFIABLE);
-      Model model = session.model(aMinute());
+      SmtModel model = session.model(aMinute());
 
       solver.restart();
 

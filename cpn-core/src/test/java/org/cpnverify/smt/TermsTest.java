@@ -70,7 +70,7 @@ class TermsTest {
               .as("check %d", i)
               .isEqualTo(possible ? Status.SATISFIABLE : Status.UNSATISFIABLE);
           if (possible) {
-            Model model = session.model(deadline);
+            SmtModel model = session.model(deadline);
             values.replaceAll((variable, old) -> model.value(variable).numerator().longValue());
             assertThat(asserted.get() + assumed.get()).as("model %d", i).isEqualTo(2);
           }

@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * The values that satisfy a session's last check. It can be read until the session is next used;
  * what the solver left open is 0 or false. Reading may throw {@link UnreadableModelException}.
  */
-public final class Model {
+public final class SmtModel {
   private final Terms terms;
   private final Valuation valuation;
   private final UnaryOperator<Term> literals = this::literal;
@@ -26,7 +26,7 @@ public final class Model {
   /** The literals that have been worked out, by the ids of their terms. */
   private @Nullable Term[] values;
 
-  Model(Terms terms, Valuation valuation) {
+  SmtModel(Terms terms, Valuation valuation) {
     this.terms = terms;
     this.valuation = valuation;
     values = new Term[terms.size()];
