@@ -91,12 +91,9 @@
       <plugin>
         <artifactId>maven-javadoc-plugin</artifactId>
         <configuration>
-          <!-- These two packages are the API; the others are internal. -->
-          <sourceFileIncludes>
-            <include>org/cpnverify/*.java</include>
-            <include>org/cpnverify/testing/*.java</include>
-          </sourceFileIncludes>
-          <legacyMode>true</legacyMode>
+                    <!-- The root package and `testing` are the API; the others are internal. -->
+          <excludePackageNames>*.analysis,*.conform,*.decide,*.explain,*.induction,*.infer,*.infer.*,*.logic,*.marking,*.model,*.process,*.report,*.simulate,*.smt,*.syntax,*.verify</excludePackageNames>
+<legacyMode>true</legacyMode>
         </configuration>
       </plugin>
     </plugins>
