@@ -22,7 +22,8 @@ import org.cpnverify.smt.Terms;
 
 /**
  * The constants, functions and opaque types of a model. It decides formulas over values with its
- * decider's solver, so it belongs to that thread.
+ * decider's solver, so another thread must {@linkplain org.cpnverify.smt.Solver#standIn stand in}
+ * for that.
  */
 final class ModelInterpretation implements Interpretation {
   /** Quantifiers over a larger type are left to the solver. */
@@ -89,7 +90,7 @@ final class ModelInterpretation implements Interpretation {
     Term truth = formula.accept(new ValueEncoder(terms, Environment.EMPTY));
     // A search for an exception to a universal needs no quantifier.
     boolean negated = formula instanceof Expr.Quantified quantifier && quantifier.universal();
-    try (Session session = decider.solver().session(terms)) {
+    try (Session session = decider.solver().orStandIn().session(terms)) {
       session.add(negated ? terms.not(truth) : truth);
       Status status = session.check(Deadline.enforced().orElseGet(this::afterTheQuery));
       if (status == Status.UNKNOWN) {

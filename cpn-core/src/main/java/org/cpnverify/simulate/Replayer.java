@@ -23,7 +23,8 @@ import org.cpnverify.smt.Solver;
 
 /**
  * Turns the path to a state into a run, by taking each of its steps again with the evaluator. A
- * solver judges the quantifiers over infinite types, so the runs belong to that solver's thread.
+ * solver judges the quantifiers over infinite types, so another thread that reads the runs must
+ * {@linkplain Solver#standIn stand in} for that solver.
  */
 public final class Replayer {
   private final Layout layout;
@@ -124,8 +125,10 @@ public final class Replayer {
         new AlphaEquivalence(formula),
         key -> {
           Duration left = Collections.max(List.of(deadline.remaining(), InnerLimits.GRACE));
+          Solver solver = decider.solver().orStandIn();
+          Decider judge = solver == decider.solver() ? decider : new Decider(decider.net(), solver);
           Answer answer =
-              decider.decide(
+              judge.decide(
                   Query.marking(List.of(), Exprs.not(formula)),
                   Deadline.enforced().orElseGet(() -> Deadline.after(left)));
           if (answer instanceof Answer.Undecided why) {

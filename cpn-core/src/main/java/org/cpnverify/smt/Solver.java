@@ -1,11 +1,14 @@
 package org.cpnverify.smt;
 
+import java.util.Objects;
 import java.util.function.Supplier;
 import org.cpnverify.model.Deadline;
 import org.jspecify.annotations.Nullable;
 
 /** One thread's solver. Its sessions share incremental provers, so a small one is cheap. */
 public final class Solver implements AutoCloseable {
+  private static final ThreadLocal<Solver> STAND_IN = new ThreadLocal<>();
+
   private final Solvers solvers;
   private @Nullable Context context;
   private @Nullable SolverThread thread;
@@ -38,6 +41,24 @@ public final class Solver implements AutoCloseable {
         dismissThread();
       }
     }
+  }
+
+  /**
+   * Does work on runs that other solvers have found. Other threads may be using those solvers, so
+   * until the work ends, this one takes their place on this thread. Calls must not be nested.
+   */
+  public void standIn(Runnable work) {
+    STAND_IN.set(this);
+    try {
+      work.run();
+    } finally {
+      STAND_IN.remove();
+    }
+  }
+
+  /** The solver to ask about a run that this one has found: its {@link #standIn}, if it has one. */
+  public Solver orStandIn() {
+    return Objects.requireNonNullElse(STAND_IN.get(), this);
   }
 
   /** Does now what would otherwise hold up the first check. */

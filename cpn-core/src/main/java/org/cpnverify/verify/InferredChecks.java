@@ -85,7 +85,6 @@ final class InferredChecks {
     this.seating = seating;
     this.cache = cache;
     solver = worker.decider(plan.net()).solver().solvers().open();
-
     established = new Established(plan);
     spec = new InferredSpec(plan.net(), established.formulas());
     // This comes before the searches' time starts.

@@ -77,7 +77,8 @@ final class Trial {
   /** Explains the case's finding in full. If that fails, its verdict still stands. */
   void elaborate() {
     Finding brief = subject.finding();
-    attempt(brief.elaboration().orElseThrow(), brief::cutShort);
+    // Its run may come from another worker, or from searches that have found other runs too.
+    decider().solver().standIn(() -> attempt(brief.elaboration().orElseThrow(), brief::cutShort));
   }
 
   /** Makes the script of a lemma that the queries of a search have decided. */

@@ -1,13 +1,17 @@
 package org.cpnverify.decide;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.cpnverify.marking.CannotJudgeException;
+import org.cpnverify.marking.Evaluator;
 import org.cpnverify.marking.Marking;
 import org.cpnverify.marking.Run;
 import org.cpnverify.model.Check;
@@ -17,11 +21,13 @@ import org.cpnverify.model.Expr;
 import org.cpnverify.model.Exprs;
 import org.cpnverify.model.InnerLimits;
 import org.cpnverify.model.Net;
+import org.cpnverify.model.Source;
 import org.cpnverify.model.Work;
 import org.cpnverify.smt.Solver;
 import org.cpnverify.smt.SolverKind;
 import org.cpnverify.smt.Solvers;
 import org.cpnverify.syntax.NetReader;
+import org.cpnverify.syntax.Reading;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -49,6 +55,25 @@ class DeciderTest {
   static void closeSolver() {
     SOLVER.close();
     SOLVERS.close();
+  }
+
+  @Test
+  void aRunAsksTheSolverThatStandsInForItsOwn() {
+    Reading reading = NetReader.read(List.of(new Source(Path.of("n.cpn"), DECLARATIONS))).get(0);
+    Net net = reading.net().orElseThrow();
+    Query query = Query.marking(List.of(), reading.formula("f(0) = 1"));
+    Answer answer = new Decider(net, SOLVER).decide(query, Deadline.after(Duration.ofMinutes(1)));
+    Run run = ((Answer.Found) answer).run();
+    // Only Z3 can multiply unknowns.
+    Expr isSquare = reading.formula("exists k in Int: k * k = 49");
+    Evaluator evaluator = new Evaluator(net, run.interpretation());
+    Runnable judge = () -> assertThat(evaluator.holds(isSquare, run.last())).isTrue();
+
+    try (Solvers others = new Solvers(SolverKind.SMTINTERPOL, 1024)) {
+      assertThatThrownBy(() -> others.open().standIn(judge))
+          .isInstanceOf(CannotJudgeException.class);
+    }
+    judge.run();
   }
 
   @ParameterizedTest
