@@ -136,6 +136,14 @@ class RememberedRankingTest {
     assertThat(report.lemma("dry eventually holds").outcome()).isEqualTo(Outcome.VIOLATED);
   }
 
+  @Test
+  void aHugeRememberedRankingDoesNotKeepTheSearchFromItsProof() throws IOException {
+    plant("ranking helpful drain true = true\n" + "ranking major -level = 0\n".repeat(39_000));
+
+    assertThat(search(DRAIN).passed()).isTrue();
+    assertThat(file()).content().hasSizeLessThan(1_000);
+  }
+
   private void plant(String... lines) throws IOException {
     new CacheFile(cache, "Drain")
         .write(
