@@ -10,7 +10,6 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import org.cpnverify.model.Check;
-import org.cpnverify.model.Check.Logic.Claim;
 import org.cpnverify.model.Color;
 import org.cpnverify.model.Expr;
 import org.cpnverify.model.Exprs;
@@ -27,7 +26,6 @@ import org.cpnverify.model.Transition;
 import org.cpnverify.model.TransitionGroup;
 import org.cpnverify.model.Type;
 import org.cpnverify.model.Value;
-import org.cpnverify.syntax.Declarations.CheckKind;
 import org.cpnverify.syntax.Declarations.TypeDeclaration;
 import org.cpnverify.syntax.Declarations.Typed;
 
@@ -145,7 +143,8 @@ final class NetBuilder {
     addAll(defines, define -> new DefineTyping(context).body(define, define.name));
     ProgressBuilder progress = new ProgressBuilder(context, source, program);
     addAll(source.fair, progress::addFair);
-    addAll(source.checks, check -> checks.add(check(check, progress)));
+    CheckBuilder builder = new CheckBuilder(context, progress);
+    addAll(source.checks, check -> checks.add(builder.build(check)));
     program.guarantees().forEach(guarantee -> checks.add(guarantee.check()));
   }
 
@@ -349,54 +348,4 @@ final class NetBuilder {
 
   /** A transition, with the name that users know it by. */
   private record Built(Lexeme name, Span text, Transition transition) {}
-
-  private Check check(Declarations.Check check, ProgressBuilder progress) {
-    String name = check.name().text();
-    Position position = check.keyword().position();
-    if (check.kind() == CheckKind.SATISFIABLE && name.equals("init")) {
-      throw new Refusal(
-          check.name(),
-          "duplicate name: every net has a lemma 'init is satisfiable', so rename this check");
-    }
-    return switch (check.kind()) {
-      case INVARIANT -> new Check.Invariant(name, claim(check.formula()), position);
-      case SAFETY ->
-          new Check.Safety(
-              name,
-              Objects.requireNonNull(check.method()),
-              check.bound(),
-              claim(check.formula()),
-              position);
-      case TRIPLE ->
-          new Check.Triple(
-              name,
-              before(check).orElseThrow(),
-              symbols.transitions(check.transitions()),
-              claim(check.formula()),
-              position);
-      case REACHABLE, UNREACHABLE ->
-          new Check.Reachability(
-              name,
-              check.kind() == CheckKind.REACHABLE,
-              check.bound(),
-              before(check),
-              claim(check.formula()),
-              position);
-      case SATISFIABLE ->
-          new Check.Logic(name, Claim.SATISFIABLE, claim(check.formula()), position);
-      case UNSATISFIABLE ->
-          new Check.Logic(name, Claim.UNSATISFIABLE, claim(check.formula()), position);
-      case VALID -> new Check.Logic(name, Claim.VALID, claim(check.formula()), position);
-      case PROGRESS -> progress.progress(check);
-      case EVENTUALLY -> progress.eventually(check);
-    };
-  }
-
-  private Optional<Expr> before(Declarations.Check check) {
-    return Optional.ofNullable(check.before()).map(this::claim);
-  }
-
-  private Expr claim(Node node) {
-    return typer(Restriction.NONE).formula(node, "a check");
-  }
 }
