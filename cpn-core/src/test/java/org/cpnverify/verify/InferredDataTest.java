@@ -29,10 +29,13 @@ class InferredDataTest {
   @ValueSource(
       strings = {
         "accounts",
+        "admission",
         "ballot",
         "batches",
         "buffers",
         "cache",
+        "cascade",
+        "chunks",
         "clh",
         "commit",
         "election",
@@ -41,7 +44,9 @@ class InferredDataTest {
         "log",
         "mail",
         "majority",
+        "packed",
         "phaser",
+        "propagate",
         "proposals",
         "queue",
         "quorum",
@@ -77,10 +82,13 @@ class InferredDataTest {
       textBlock =
           """
           accounts  | held[a] + spent[a] < | spent[a] <
+          admission | p.seen <= limit      | p.seen <= limit + 1
           ballot    | mail(m) -> none      | mail(m) -> mail(m)
           batches   | body < 4096          | body < 8192
           buffers   | when b.refs > 0      | ''
           cache     | version[k]++,        | ''
+          cascade   | c.before <= 1        | c.before <= 2
+          chunks    | when p.index mod 2 = 0 | ''
           clh       | do locked[p] := true | ''
           commit    | when m.round = current | ''
           election  | v.votedFor = null and | ''
@@ -89,7 +97,9 @@ class InferredDataTest {
           log       | committed <= n       | 0 <= n
           mail      | p.votes >= 3         | p.votes >= 2
           majority  | > #voter             | >= #voter
+          packed    | when state mod UNIT < UNIT - 1 | ''
           phaser    | do arrived := arrived - 1 | ''
+          propagate | do status := Propagate | ''
           proposals | e.zxid = s.zxid + 1  | e.zxid >= s.zxid
           queue     | when tail - head     | when (long) tail - head
           quorum    | when not voted[n]    | ''

@@ -3,12 +3,17 @@ package org.cpnverify.infer.clauses;
 import com.google.common.collect.Sets;
 import java.math.BigInteger;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import org.cpnverify.logic.Substitution;
+import org.cpnverify.model.Color;
 import org.cpnverify.model.Expr;
 import org.cpnverify.model.Exprs;
+import org.cpnverify.model.Local;
+import org.cpnverify.model.Net;
 import org.cpnverify.model.Rational;
 import org.cpnverify.model.Transition;
 import org.cpnverify.model.Type;
@@ -61,6 +66,40 @@ final class Aftermath {
       }
     }
     return equations;
+  }
+
+  /** What the guard asks of this token, apart from other tokens and the parameters. */
+  static Expr testOf(Transition step, Local token) {
+    return Exprs.and(
+        Exprs.conjuncts(step.guard()).stream()
+            .filter(part -> Exprs.freeLocals(part).equals(Set.of(token)))
+            .filter(part -> !Exprs.quantifiesTokens(part))
+            .toList());
+  }
+
+  /**
+   * What a net tests of copies often holds of the variables that they were copied from. These are
+   * the comparisons with those variables in place of the colors.
+   */
+  static List<Expr> originals(Net net, List<Expr.Operation> comparisons) {
+    Map<Color, Expr> sources = new HashMap<>();
+    for (Transition step : net.transitions()) {
+      for (Transition.Assignment copy : step.assignments()) {
+        if (copy.target() instanceof Expr.ColorOf own && copy.value() instanceof Expr.Variable) {
+          sources.putIfAbsent(own.color(), copy.value());
+        }
+      }
+    }
+    List<Expr> originals = new ArrayList<>();
+    for (Expr comparison : comparisons) {
+      Substitution back = Substitution.NONE;
+      for (Expr.ColorOf read : Atoms.subterms(List.of(comparison), Expr.ColorOf.class)) {
+        back = back.with(read, sources.getOrDefault(read.color(), read));
+      }
+      originals.add(back.apply(comparison));
+    }
+    originals.removeIf(original -> !Exprs.freeLocals(original).isEmpty());
+    return originals;
   }
 
   private static List<Rational> numbers(Expr operation) {

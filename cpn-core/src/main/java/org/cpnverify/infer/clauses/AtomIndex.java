@@ -64,7 +64,7 @@ final class AtomIndex {
   private final int[] termEnds;
 
   AtomIndex(
-      Net net, int arity, KeyNames keys, List<Atom> plain, Function<Local, List<Expr>> conditions) {
+      Net net, int arity, KeyNames keys, List<Atom> plain, Function<Local, List<Atom>> conditions) {
     this.net = net;
     this.arity = arity;
     this.keys = keys;
@@ -76,8 +76,8 @@ final class AtomIndex {
           atoms.add(atom);
         }
       }
-      for (Expr condition : conditions.apply(OTHER)) {
-        if (Atom.arity(condition) == tokens) {
+      for (Atom condition : conditions.apply(OTHER)) {
+        if (condition.arity() == tokens) {
           addPartners(condition, tokens);
         }
       }
@@ -95,10 +95,11 @@ final class AtomIndex {
     }
   }
 
-  private void addPartners(Expr condition, int tokens) {
-    partners.add(new Partners(atoms.size(), condition, tokens));
-    atoms.add(Atom.of(Exprs.FALSE, Exprs.is(condition, true) ? Atoms.PLAIN + 2 : Atoms.FAR + 2));
-    net.places().forEach(place -> atoms.add(Atom.of(some(PlaceSet.of(place), condition), 0)));
+  private void addPartners(Atom condition, int tokens) {
+    partners.add(new Partners(atoms.size(), condition.left(), tokens));
+    atoms.add(Atom.of(Exprs.FALSE, condition.weight()));
+    net.places()
+        .forEach(place -> atoms.add(Atom.of(some(PlaceSet.of(place), condition.left()), 0)));
   }
 
   private int number(Expr term, Map<AlphaEquivalence, Integer> numbers) {

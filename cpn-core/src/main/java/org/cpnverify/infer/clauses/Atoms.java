@@ -14,6 +14,7 @@ import java.util.Set;
 import org.cpnverify.analysis.SortInference;
 import org.cpnverify.analysis.SortInference.InferredSort;
 import org.cpnverify.logic.AlphaEquivalence;
+import org.cpnverify.logic.Substitution;
 import org.cpnverify.model.Color;
 import org.cpnverify.model.Expr;
 import org.cpnverify.model.Exprs;
@@ -62,6 +63,9 @@ final class Atoms {
   private final Map<InferredSort, Set<Expr>> offsets = new HashMap<>();
   private final Map<Key, Atom> atoms = new LinkedHashMap<>();
 
+  /** What the property and the guards ask of one token. */
+  private final List<Expr.TokenQuantifier> witnesses = new ArrayList<>();
+
   /** Takes the terms of the net, of the property and of the other formulas. */
   Atoms(Net net, Expr property, List<Expr> others, Level level) {
     this.net = net;
@@ -96,11 +100,14 @@ final class Atoms {
       }
     }
     termsBySort.forEach(this::addComparisons);
+    Aftermath.originals(net, comparisons(formulas)).forEach(own -> compareSides(own, PLAIN + 1));
     addParities(formulas);
+    addFirstPeriods(formulas);
     if (level.rich()) {
       termsBySort.forEach(this::addOffsets);
       termsBySort.forEach(this::addRemainders);
       comparisons(List.of(property)).forEach(this::addSlack);
+      addWitnesses(property);
     }
   }
 
@@ -123,9 +130,10 @@ final class Atoms {
 
   /**
    * The conditions that a clause may claim of some token, {@code other}: just that it exists, that
-   * a reference refers to it, or that one of its colors has some value.
+   * a reference refers to it, that one of its colors has some value, or that it passes a test of
+   * the net.
    */
-  List<Expr> partners(Local other) {
+  List<Atom> partners(Local other) {
     List<Expr> partners = new ArrayList<>(List.of(Exprs.TRUE));
     for (Color identity : net.identity().stream().toList()) {
       Expr own = new Expr.ColorOf(other, identity);
@@ -137,6 +145,11 @@ final class Atoms {
         }
       }
     }
+    List<Expr> tests =
+        witnesses.stream()
+            .map(some -> Substitution.NONE.with(some.local(), other).apply(some.body()))
+            .toList();
+    partners.addAll(tests);
     for (Color color : level.rich() ? net.colors() : List.<Color>of()) {
       Expr own = new Expr.ColorOf(other, color);
       if (isIdentity(own)) {
@@ -157,7 +170,40 @@ final class Atoms {
         }
       }
     }
-    return partners.subList(0, Math.min(partners.size(), MOST_PARTNERS));
+    Set<AlphaEquivalence> distinct = new HashSet<>();
+    partners.removeIf(partner -> !distinct.add(new AlphaEquivalence(partner)));
+    return partners.stream()
+        .limit(MOST_PARTNERS)
+        .map(
+            one ->
+                Atom.of(one, Exprs.is(one, true) ? PLAIN + 2 : tests.contains(one) ? OWN : FAR + 2))
+        .toList();
+  }
+
+  /** If the property asks for some token, that is often one which is able to take its next step. */
+  private void addWitnesses(Expr property) {
+    if (!Template.hasExists(property)) {
+      return;
+    }
+    List<Expr> claims = new ArrayList<>(subterms(List.of(property), Expr.TokenQuantifier.class));
+    for (Transition step : net.transitions()) {
+      for (Transition.Input input : step.inputs()) {
+        claims.add(
+            Exprs.exists(input.token(), input.places(), Aftermath.testOf(step, input.token())));
+      }
+    }
+    for (Expr claim : claims) {
+      for (Expr own : instances.of(claim)) {
+        if (own instanceof Expr.TokenQuantifier some
+            && !some.universal()
+            && Atom.arity(some) <= 1
+            && !Exprs.quantifiesTokens(some.body())
+            && !isHidden(some)
+            && witnesses.size() < MOST_PARTNERS / 2) {
+          witnesses.add(some);
+        }
+      }
+    }
   }
 
   /** The subterms of one kind, outermost first. */
@@ -261,6 +307,17 @@ final class Atoms {
           Expr own = Exprs.operation(remainder.operator(), term, remainder.operand(1));
           add(new Atom(own, test.operand(1), true, PLAIN));
         }
+      }
+    }
+  }
+
+  /** A number that packs two fields has only the low one while it is below the divisor. */
+  private void addFirstPeriods(List<Expr> formulas) {
+    for (Expr.Operation term : subterms(formulas, Expr.Operation.class)) {
+      if (Rings.isRemainder(term)) {
+        instances
+            .of(Exprs.equal(term.operand(0), term.operand(1)))
+            .forEach(own -> compareSides(own, PLAIN + 2));
       }
     }
   }
@@ -383,11 +440,16 @@ final class Atoms {
 
   /**
    * A bound in the property, such as {@code served <= limit}, is often inductive only with a
-   * variable added, as in {@code served + stock <= limit}.
+   * variable added, as in {@code served + stock <= limit}, or with its {@link Commitments}.
    */
   private void addSlack(Expr.Operation comparison) {
     for (Expr own : instances.of(comparison)) {
       List<Expr> sides = Exprs.children(own);
+      for (int side = 0; side < 2; side++) {
+        for (Expr sum : Commitments.sums(net, sides.get(side))) {
+          add(new Atom(sum, sides.get(1 - side), false, PLAIN));
+        }
+      }
       for (Expr variable : net.variables()) {
         if (variable.type().isNumeric() && variable.type() == sides.get(0).type()) {
           compare(Exprs.operation(Operator.ADD, sides.get(0), variable), sides.get(1), FAR + 2);

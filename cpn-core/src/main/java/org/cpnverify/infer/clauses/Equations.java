@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Collection;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -24,6 +25,7 @@ import org.cpnverify.model.PlaceSet;
 import org.cpnverify.model.Rational;
 import org.cpnverify.model.Type;
 import org.cpnverify.model.Work;
+import org.cpnverify.simulate.Layout;
 import org.cpnverify.simulate.Samples;
 
 /**
@@ -58,6 +60,10 @@ final class Equations {
   private final List<Expr> terms = new ArrayList<>();
 
   private final int shared;
+
+  /** The net's own numbers, which are likely factors however large they are. */
+  private final Set<Rational> numbers = new HashSet<>();
+
   private final Map<List<Place>, Set<Point>> points = new LinkedHashMap<>();
   private final Map<IntVector, Atom> found = new LinkedHashMap<>();
 
@@ -66,6 +72,10 @@ final class Equations {
     this.type = type;
     this.work = work;
     Net net = conditions.net();
+    for (Expr.Literal literal : Atoms.subterms(Layout.terms(net, Exprs.TRUE), Expr.Literal.class)) {
+      numbers.add(literal.value().number());
+      numbers.add(literal.value().number().negate());
+    }
     terms.addAll(net.constants());
     terms.addAll(net.variables());
     if (net.places().size() <= MOST_TERMS / 2) {
@@ -171,7 +181,7 @@ final class Equations {
     }
   }
 
-  /** The equations with small factors in a basis of those that hold at the points. */
+  /** The equations with likely factors in a basis of those that hold at the points. */
   private List<IntVector> solve(Collection<Point> at, int tokens) {
     List<IntVector> basis = new ArrayList<>();
     for (int index = IntVector.CONSTANT; index < (tokens == 0 ? shared : terms.size()); index++) {
@@ -198,7 +208,8 @@ final class Equations {
                 .anyMatch(
                     i ->
                         equation.index(i) != IntVector.CONSTANT
-                            && Math.abs(equation.value(i)) > LARGEST_FACTOR));
+                            && Math.abs(equation.value(i)) > LARGEST_FACTOR
+                            && !numbers.contains(Rational.of(equation.value(i)))));
     return basis;
   }
 

@@ -286,6 +286,7 @@ final class Houdini {
         && candidates.stream().noneMatch(other -> other.clause().equals(clause))) {
       dropReplaced(candidate);
       candidates.add(candidate);
+      dropCycles(candidate);
       return;
     } else if (answer instanceof Answer.Found found) {
       space.concede(found.run());
@@ -305,6 +306,25 @@ final class Houdini {
     Set<Goal> helped = new HashSet<>(List.of(newer.helps()));
     candidates.forEach(candidate -> helped.add(candidate.helps()));
     drop(older -> !helped.contains(older.goal()) && newer.clause().takesOver(older.clause()));
+  }
+
+  /**
+   * Two clauses that ask for witnesses in each other's places make queries very slow. So the older
+   * goes for good if the newer does its job.
+   */
+  private void dropCycles(Candidate newer) {
+    Expr formula = newer.goal().formula();
+    if (!prunes || !InductionChecker.hasExists(formula)) {
+      return;
+    }
+    for (Candidate older : List.copyOf(candidates)) {
+      if (older.goal() != newer.goal()
+          && InductionChecker.hasExists(older.goal().formula())
+          && new WitnessGraph(List.of(formula)).closesCycle(older.goal().formula())
+          && dropNeedless(older.goal())) {
+        older.clause().ban();
+      }
+    }
   }
 
   /**

@@ -116,6 +116,13 @@ final class Law {
     return KeyNames.forAll(ledger.key(), claim);
   }
 
+  /** How many tokens of the places satisfy a condition on {@link Ledger#TOKEN}. */
+  static Expr count(PlaceSet places, Expr condition) {
+    return Exprs.is(condition, true)
+        ? new Expr.Count(places)
+        : new Expr.FilteredCount(Ledger.TOKEN, places, condition, Position.GENERATED);
+  }
+
   private Expr same(Local one, Local other) {
     return ledger.totals()
         ? Exprs.equal(new Expr.Bound(one), new Expr.Bound(other))
@@ -145,11 +152,7 @@ final class Law {
       } else if (part.places.isEmpty()) {
         terms.add(Exprs.choice(part.condition, amount, zero));
       } else {
-        Expr count =
-            Exprs.is(part.condition, true)
-                ? new Expr.Count(part.places)
-                : new Expr.FilteredCount(
-                    Ledger.TOKEN, part.places, part.condition, Position.GENERATED);
+        Expr count = count(part.places, part.condition);
         terms.add(
             amount.equals(Ledger.ONE) ? count : Exprs.operation(Operator.MULTIPLY, amount, count));
       }

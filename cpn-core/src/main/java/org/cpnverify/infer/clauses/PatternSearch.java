@@ -66,6 +66,9 @@ final class PatternSearch {
     for (int atom : shape.families.keySet()) {
       if (!AtomIndex.has(truths, atom)) {
         AtomIndex.set(witnesses, atom);
+      } else if (!shape.template(atom).holes.isEmpty()) {
+        // With a binder instead, the same pattern is extended to other places.
+        affordable[atom / Long.SIZE] &= ~(1L << atom);
       }
     }
     work.spend(shape.atoms());

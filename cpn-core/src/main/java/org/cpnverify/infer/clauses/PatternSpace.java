@@ -257,6 +257,7 @@ final class PatternSpace implements ClauseSpace {
       for (Binder other : templates.binders) {
         List<Binder> before = ranges.get(token);
         if (!before.contains(other)
+            && !holdsWitness(other)
             && other
                 .place()
                 .filter(place -> templates.colors.of(place).containsAll(read))
@@ -269,6 +270,18 @@ final class PatternSpace implements ClauseSpace {
                   : Stream.concat(before.stream(), Stream.of(other)).toList());
         }
       }
+    }
+
+    /** A token that may be its own witness adds nothing to a claim, and makes queries slow. */
+    private boolean holdsWitness(Binder range) {
+      return literals.entrySet().stream()
+          .filter(literal -> shape.template(literal.getKey()).needsWitness(literal.getValue()))
+          .map(literal -> shape.template(literal.getKey()))
+          .anyMatch(
+              claim ->
+                  !claim.holes.isEmpty()
+                      && claim.body instanceof Expr.TokenQuantifier some
+                      && range.place().filter(some.places()::contains).isPresent());
     }
 
     private Predicate<Specimen> matcher() {

@@ -198,11 +198,19 @@ final class Separator {
     }
   }
 
-  /** The clause, extended to as many places as the samples allow. */
+  /**
+   * The clause, extended to as many places as the samples allow, but not to those of its witness.
+   */
   private Clause widened(Clause clause) {
     List<PlaceSet> places = new ArrayList<>(clause.places());
     for (Place place : atoms.net().places()) {
-      for (int i = 0; i < places.size(); i++) {
+      boolean hasWitness =
+          atoms.partners().stream()
+              .anyMatch(
+                  some ->
+                      some.arity() > 0
+                          && clause.literals().containsKey(some.head() + 1 + place.index()));
+      for (int i = 0; i < places.size() && !hasWitness; i++) {
         PlaceSet before = places.set(i, PlaceSet.of(place));
         boolean fits = !samples.refutes(new Clause(places, clause.literals()));
         places.set(i, fits ? before.union(PlaceSet.of(place)) : before);

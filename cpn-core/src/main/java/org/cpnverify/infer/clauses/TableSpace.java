@@ -1,5 +1,6 @@
 package org.cpnverify.infer.clauses;
 
+import com.google.common.collect.Iterables;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -8,12 +9,14 @@ import java.util.Set;
 import org.cpnverify.decide.Decider;
 import org.cpnverify.infer.SafetyProblem;
 import org.cpnverify.infer.counts.LinearInvariants;
+import org.cpnverify.logic.NormalForm;
 import org.cpnverify.marking.Run;
 import org.cpnverify.model.Expr;
 import org.cpnverify.model.Exprs;
 import org.cpnverify.model.Net;
 import org.cpnverify.model.Value;
 import org.cpnverify.model.Work;
+import org.cpnverify.simulate.Layout;
 import org.cpnverify.simulate.Samples;
 
 /**
@@ -32,6 +35,10 @@ final class TableSpace implements ClauseSpace {
   private final Walks walks;
   private final Samples shared;
   private final Table samples;
+  private final DeepSamples deep;
+  private final Expr property;
+  private final NarrowedGoal narrowed;
+
   private final Set<Set<Integer>> banned = new HashSet<>();
 
   /** The keys at which the step that was last separated had to be read. */
@@ -43,6 +50,9 @@ final class TableSpace implements ClauseSpace {
     this.work = work;
     walks = new Walks(problem, work);
     shared = problem.samples();
+    property = problem.property();
+    deep = new DeepSamples(net, property, work);
+    narrowed = new NarrowedGoal(net, property, guess -> sampleAgainst(guess).isPresent(), work);
     List<Expr> formulas = new ArrayList<>(problem.established());
     if (level.rich()) {
       formulas.addAll(new LinearInvariants(decider).find(problem));
@@ -57,9 +67,22 @@ final class TableSpace implements ClauseSpace {
             .toList();
     AtomIndex phases = new AtomIndex(net, 1, KeyNames.NONE, conditions, t -> List.of());
     all.addAll(Equations.find(phases, atoms.counts(), first, work));
+    if (!level.equals(Iterables.getLast(Level.ALL)) && pairsTokensOnly()) {
+      all.removeIf(atom -> Exprs.contains(atom.is(true), Expr.Count.class::isInstance));
+    }
     atomIndex = new AtomIndex(net, level.tokens(), keys, all, atoms::partners);
     samples = new Table(atomIndex, work);
     admit(first);
+  }
+
+  /**
+   * Whether the property asks for a partner of each token, and nothing counts tokens. A count then
+   * seldom helps, and beside such claims it makes queries very slow.
+   */
+  private boolean pairsTokensOnly() {
+    return Atoms.subterms(List.of(NormalForm.of(property)), Expr.TokenQuantifier.class).stream()
+            .anyMatch(some -> !some.universal() && !Exprs.freeLocals(some).isEmpty())
+        && Atoms.subterms(Layout.terms(net, property), Expr.Count.class).isEmpty();
   }
 
   private List<Samples.Sample> moreSamples(SafetyProblem problem, int effort, KeyNames keys) {
@@ -84,6 +107,10 @@ final class TableSpace implements ClauseSpace {
   public Optional<Guess> separate(Run step, Expr broken, List<Expr> assumed) {
     Samples.Sample before = new Samples.Sample(step.interpretation(), step.first());
     stepKeys = new ArrayList<>(StepKeys.chosen(step));
+    Optional<Guess> goal = broken.equals(property) ? narrowed.against(before) : Optional.empty();
+    if (goal.isPresent()) {
+      return goal;
+    }
     Optional<Clause> clause = separate(before);
     if (clause.isEmpty() && atomIndex.keys().hasIntegers()) {
       work.spend(FINDING_KEYS);
@@ -99,18 +126,20 @@ final class TableSpace implements ClauseSpace {
     while (true) {
       Optional<Clause> clause =
           new Separator(atomIndex, level, samples, banned, work).separate(rows);
-      Optional<Samples.Sample> against = clause.flatMap(this::sampleAgainst);
+      Optional<Samples.Sample> against =
+          clause.flatMap(found -> sampleAgainst(found.formula(atomIndex)));
       if (against.isEmpty() || !samples.add(against.get(), List.of()).refutes(clause.get())) {
         return clause;
       }
     }
   }
 
-  private Optional<Samples.Sample> sampleAgainst(Clause clause) {
-    Expr formula = clause.formula(atomIndex);
+  private Optional<Samples.Sample> sampleAgainst(Expr formula) {
     int quantifiers = Atoms.subterms(List.of(formula), Expr.Quantified.class).size();
     work.spend(20L * MOST_TESTED);
-    return shared.against(formula, MOST_TESTED / Math.max(1, quantifiers * quantifiers));
+    return shared
+        .against(formula, MOST_TESTED / Math.max(1, quantifiers * quantifiers))
+        .or(() -> deep.against(formula));
   }
 
   @Override
@@ -119,6 +148,10 @@ final class TableSpace implements ClauseSpace {
     run.markings()
         .forEach(marking -> samples.add(new Samples.Sample(run.interpretation(), marking), keys));
     admit(walks.from(run));
+    narrowed.concede(run);
+    if (level.rich() && !run.firings().isEmpty()) {
+      deep.grow();
+    }
   }
 
   @Override

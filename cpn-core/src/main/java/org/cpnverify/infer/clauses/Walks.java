@@ -2,8 +2,11 @@ package org.cpnverify.infer.clauses;
 
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.Comparator;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Random;
+import java.util.Set;
 import java.util.stream.IntStream;
 import org.cpnverify.infer.SafetyProblem;
 import org.cpnverify.marking.Run;
@@ -27,6 +30,10 @@ import org.jspecify.annotations.Nullable;
 final class Walks {
   private static final int STEPS = 15;
   private static final int GROWTH = 4;
+
+  /** In one of so many steps, the slow transitions have the same chance as the others. */
+  private static final int HURRY = 4;
+
   private static final int MOST_TOKENS = 7;
   private static final int LARGEST_CONSTANT = 5;
 
@@ -86,15 +93,22 @@ final class Walks {
     int mostTokens = explorer.machine().tokens(from) + GROWTH;
     State state = from;
     explorer.around(state, 0);
+    // Tokens pile up, and overtake each other, before the transitions that a walk puts last.
+    int slowShare = random.nextInt(3);
+    Set<Integer> slow = new HashSet<>(transitions);
+    slow.removeIf(transition -> random.nextInt(5) >= slowShare);
     for (int steps = STEPS << random.nextInt(3); steps > 0; steps--) {
-      State next = step(state, mostTokens);
+      State next = step(state, mostTokens, slow);
       state = next == null ? from : next;
       explorer.around(state, 0);
     }
   }
 
-  private @Nullable State step(State from, int mostTokens) {
+  private @Nullable State step(State from, int mostTokens, Set<Integer> slow) {
     Collections.shuffle(transitions, random);
+    if (random.nextInt(HURRY) > 0) {
+      transitions.sort(Comparator.comparing(slow::contains));
+    }
     for (int transition : transitions) {
       List<State> successors = explorer.machine().successors(from, transition);
       work.spend(30 + 60L * successors.size());
