@@ -1,9 +1,7 @@
 package org.cpnverify.infer.clauses;
 
 import com.google.common.collect.Lists;
-import java.math.BigInteger;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -14,8 +12,6 @@ import java.util.Set;
 import org.cpnverify.analysis.SortInference;
 import org.cpnverify.analysis.SortInference.InferredSort;
 import org.cpnverify.logic.AlphaEquivalence;
-import org.cpnverify.logic.Substitution;
-import org.cpnverify.model.Color;
 import org.cpnverify.model.Expr;
 import org.cpnverify.model.Exprs;
 import org.cpnverify.model.FunctionSymbol;
@@ -44,37 +40,31 @@ final class Atoms {
   static final int FAR = 14;
 
   private static final int MOST_TERMS_OF_A_SORT = 30;
-  private static final int MOST_NUMBERS = 6;
 
   private static final int MOST_ATOMS = 2_500;
-  private static final int MOST_PARTNERS = 24;
 
   /** Equal for atoms that differ only in bound names, or in the order of an equation's sides. */
   private record Key(Set<AlphaEquivalence> sides, @Nullable AlphaEquivalence lesser) {}
 
   private final Net net;
-  private final Level level;
   private final SortInference sorts;
   private final KeyNames keys;
   private final Instances instances;
   private final Set<AlphaEquivalence> seen = new HashSet<>();
   private final Map<InferredSort, Set<Expr>> termsBySort = new LinkedHashMap<>();
-  private final Map<InferredSort, Set<Expr>> numbers = new HashMap<>();
-  private final Map<InferredSort, Set<Expr>> offsets = new HashMap<>();
+  private final NetNumbers numbers;
+  private final Partners partners;
   private final Map<Key, Atom> atoms = new LinkedHashMap<>();
-
-  /** What the property and the guards ask of one token. */
-  private final List<Expr.TokenQuantifier> witnesses = new ArrayList<>();
 
   /** Takes the terms of the net, of the property and of the other formulas. */
   Atoms(Net net, Expr property, List<Expr> others, Level level) {
     this.net = net;
-    this.level = level;
     List<Expr> formulas = new ArrayList<>(others);
     formulas.add(property);
     formulas = SortInference.formulasOf(net, formulas);
 
     sorts = new SortInference(formulas);
+    numbers = new NetNumbers(sorts);
     keys = KeyNames.of(net, property, formulas, sorts, level);
     List<Local> tokens = Atom.TOKENS.subList(0, level.tokens());
     List<Expr> plain = new ArrayList<>();
@@ -83,6 +73,8 @@ final class Atoms {
     plain.addAll(net.constants());
     tokens.forEach(token -> net.colors().forEach(c -> plain.add(new Expr.ColorOf(token, c))));
     instances = new Instances(sorts, tokens, plain);
+    partners =
+        new Partners(net, level, term -> termsBySort.getOrDefault(sorts.sortOf(term), Set.of()));
     plain.forEach(this::addTerm);
     subterms(formulas, Expr.Count.class).forEach(this::addTerm);
     addApplications(formulas);
@@ -107,7 +99,7 @@ final class Atoms {
       termsBySort.forEach(this::addOffsets);
       termsBySort.forEach(this::addRemainders);
       comparisons(List.of(property)).forEach(this::addSlack);
-      addWitnesses(property);
+      partners.addWitnesses(property, instances);
     }
   }
 
@@ -128,82 +120,8 @@ final class Atoms {
     return List.copyOf(atoms.values());
   }
 
-  /**
-   * The conditions that a clause may claim of some token, {@code other}: just that it exists, that
-   * a reference refers to it, that one of its colors has some value, or that it passes a test of
-   * the net.
-   */
   List<Atom> partners(Local other) {
-    List<Expr> partners = new ArrayList<>(List.of(Exprs.TRUE));
-    for (Color identity : net.identity().stream().toList()) {
-      Expr own = new Expr.ColorOf(other, identity);
-      for (Expr term : termsBySort.getOrDefault(sorts.sortOf(own), Set.of())) {
-        if (!isIdentity(term)
-            && (term instanceof Expr.Variable || level.rich())
-            && Atom.arity(term) <= 1) {
-          partners.add(Exprs.equal(term, own));
-        }
-      }
-    }
-    List<Expr> tests =
-        witnesses.stream()
-            .map(some -> Substitution.NONE.with(some.local(), other).apply(some.body()))
-            .toList();
-    partners.addAll(tests);
-    for (Color color : level.rich() ? net.colors() : List.<Color>of()) {
-      Expr own = new Expr.ColorOf(other, color);
-      if (isIdentity(own)) {
-        continue;
-      }
-      if (color.type().isFinite()) {
-        for (Value value : Value.all(color.type())) {
-          partners.add(Exprs.equal(own, new Expr.Literal(value)));
-          if (color.type().members().size() > 2) {
-            partners.add(Exprs.operation(Operator.NOT_EQUAL, own, new Expr.Literal(value)));
-          }
-        }
-        continue;
-      }
-      for (Expr term : termsBySort.getOrDefault(sorts.sortOf(own), Set.of())) {
-        if (Atom.arity(term) <= 1 && Exprs.children(term).isEmpty()) {
-          partners.add(Exprs.equal(own, term));
-        }
-      }
-    }
-    Set<AlphaEquivalence> distinct = new HashSet<>();
-    partners.removeIf(partner -> !distinct.add(new AlphaEquivalence(partner)));
-    return partners.stream()
-        .limit(MOST_PARTNERS)
-        .map(
-            one ->
-                Atom.of(one, Exprs.is(one, true) ? PLAIN + 2 : tests.contains(one) ? OWN : FAR + 2))
-        .toList();
-  }
-
-  /** If the property asks for some token, that is often one which is able to take its next step. */
-  private void addWitnesses(Expr property) {
-    if (!Template.hasExists(property)) {
-      return;
-    }
-    List<Expr> claims = new ArrayList<>(subterms(List.of(property), Expr.TokenQuantifier.class));
-    for (Transition step : net.transitions()) {
-      for (Transition.Input input : step.inputs()) {
-        claims.add(
-            Exprs.exists(input.token(), input.places(), Aftermath.testOf(step, input.token())));
-      }
-    }
-    for (Expr claim : claims) {
-      for (Expr own : instances.of(claim)) {
-        if (own instanceof Expr.TokenQuantifier some
-            && !some.universal()
-            && Atom.arity(some) <= 1
-            && !Exprs.quantifiesTokens(some.body())
-            && !isHidden(some)
-            && witnesses.size() < MOST_PARTNERS / 2) {
-          witnesses.add(some);
-        }
-      }
-    }
+    return partners.of(other);
   }
 
   /** The subterms of one kind, outermost first. */
@@ -238,7 +156,7 @@ final class Atoms {
         : term;
   }
 
-  private boolean isIdentity(Expr term) {
+  static boolean isIdentity(Net net, Expr term) {
     return term instanceof Expr.ColorOf own && net.identity().equals(Optional.of(own.color()));
   }
 
@@ -325,10 +243,7 @@ final class Atoms {
   private void addOwn(Expr.Operation comparison) {
     for (Expr left : branches(comparison.operand(0))) {
       for (Expr right : branches(comparison.operand(1))) {
-        if (left.type().isNumeric() && !isRangeOfName(left, right) && !isRangeOfName(right, left)) {
-          noteNumbers(left, withoutCast(right));
-          noteNumbers(right, withoutCast(left));
-        }
+        numbers.note(left, right);
         // An assignment such as x := x + 1 is no relation that a marking could satisfy.
         boolean steps = Exprs.contains(right, left::equals);
         for (Expr own : steps ? List.<Expr>of() : instances.of(Exprs.equal(left, right))) {
@@ -349,49 +264,6 @@ final class Atoms {
     }
   }
 
-  /**
-   * Notes the number that a term is compared with or, if the other side is a sum, the numbers in
-   * that sum. The divisor of a remainder counts, since it bounds the term.
-   */
-  private void noteNumbers(Expr term, Expr other) {
-    if (Rings.isRemainder(other)) {
-      noteNumbers(term, Exprs.children(other).get(1));
-    }
-    boolean sum = Exprs.is(other, Operator.ADD);
-    Set<Expr> known =
-        (sum ? offsets : numbers).computeIfAbsent(sorts.sortOf(term), key -> new LinkedHashSet<>());
-    for (Expr part : sum ? Exprs.children(other) : List.of(other)) {
-      if (part instanceof Expr.Literal literal && known.size() < MOST_NUMBERS) {
-        Rational number = literal.value().number();
-        known.add(
-            sum && number.signum() < 0
-                ? new Expr.Literal(new Value(part.type(), number.negate()))
-                : part);
-        // A counter that wraps round after 2^n - 1 comes back at -2^n.
-        BigInteger next = number.numerator().add(BigInteger.ONE);
-        if (!sum
-            && part.type() == Type.INT
-            && next.bitCount() == 1
-            && next.bitLength() >= Byte.SIZE) {
-          known.add(new Expr.Literal(new Value(Type.INT, number.add(Rational.ONE).negate())));
-        }
-      }
-    }
-  }
-
-  /** Whether the comparison is one by which the reader keeps a name within an int or a long. */
-  private static boolean isRangeOfName(Expr name, Expr number) {
-    return name instanceof Expr.Bound bound
-        && number instanceof Expr.Literal end
-        && bound
-            .local()
-            .declared()
-            .range()
-            .filter(
-                range -> List.of(range.least(), range.greatest()).contains(end.value().number()))
-            .isPresent();
-  }
-
   private void addComparisons(InferredSort sort, Set<Expr> terms) {
     List<Expr> earlier = new ArrayList<>();
     for (Expr term : terms) {
@@ -400,9 +272,9 @@ final class Atoms {
       } else if (term.type().isFinite()) {
         Value.all(term.type()).forEach(value -> compare(term, new Expr.Literal(value), OWN));
       } else if (term.type().isNumeric()) {
-        numbers.getOrDefault(sort, Set.of()).forEach(number -> compare(term, number, PLAIN + 1));
+        numbers.comparedIn(sort).forEach(number -> compare(term, number, PLAIN + 1));
         compare(term, new Expr.Literal(Value.of(term.type(), 0)), PLAIN + 1);
-      } else if (term.type() == Type.REFERENCE && !isIdentity(term)) {
+      } else if (term.type() == Type.REFERENCE && !isIdentity(net, term)) {
         compare(term, new Expr.Literal(Value.NULL), OWN);
       }
       earlier.forEach(other -> compare(term, other, PLAIN));
@@ -412,7 +284,7 @@ final class Atoms {
 
   /** Compares each term with each other one plus a number that the net adds to their sort. */
   private void addOffsets(InferredSort sort, Set<Expr> terms) {
-    for (Expr offset : offsets.getOrDefault(sort, Set.of())) {
+    for (Expr offset : numbers.addedIn(sort)) {
       for (Expr left : terms) {
         for (Expr right : terms) {
           if (!left.equals(right)) {
@@ -425,7 +297,7 @@ final class Atoms {
 
   /** A number that changes in steps of one size keeps its remainder. */
   private void addRemainders(InferredSort sort, Set<Expr> terms) {
-    for (Expr step : offsets.getOrDefault(sort, Set.of())) {
+    for (Expr step : numbers.addedIn(sort)) {
       if (step.type() == Type.INT
           && step instanceof Expr.Literal size
           && size.value().number().compareTo(Rational.ONE) > 0) {
@@ -463,7 +335,7 @@ final class Atoms {
     if (rank(left) > rank(right)) {
       compare(right, left, weight);
     } else if (!(left instanceof Expr.Literal)
-        && !isIdentity(left)
+        && !isIdentity(net, left)
         && !left.equals(right)
         && !isHidden(left)
         && !isHidden(right)) {
@@ -478,7 +350,7 @@ final class Atoms {
 
   /** Terms of a higher rank read better on the right, as in {@code owner = p}. */
   private int rank(Expr term) {
-    return term instanceof Expr.Literal ? 2 : isIdentity(term) ? 1 : 0;
+    return term instanceof Expr.Literal ? 2 : isIdentity(net, term) ? 1 : 0;
   }
 
   private void add(Atom atom) {
