@@ -190,10 +190,7 @@ public final class StrideSearch {
         return Optional.of(deadline.enforce(() -> runTo(end, base.prefix())));
       }
       turn.spend(machine.work() - before + (long) STEPS_PER_STATE * near.size());
-      if (base.strides() < MOST_STRIDES) {
-        accelerateLoops(base, near);
-      }
-      return Optional.empty();
+      return base.strides() < MOST_STRIDES ? accelerateLoops(base, near) : Optional.empty();
     }
 
     private Run runTo(State bad, Prefix prefix) {
@@ -218,7 +215,8 @@ public final class StrideSearch {
       return queue;
     }
 
-    private void accelerateLoops(Base base, List<State> near) {
+    /** It gives a run only if one of the loops breaks the property without a stride. */
+    private Optional<Run> accelerateLoops(Base base, List<State> near) {
       LoopFinder finder = new LoopFinder(machine.layout());
       Set<Long> taken = new HashSet<>();
       int tries = 0;
@@ -226,13 +224,18 @@ public final class StrideSearch {
         for (LoopFinder.Loop loop : finder.endingIn(state)) {
           if (!taken.contains(loop.direction())) {
             if (++tries > LOOPS * breadth) {
-              return;
+              return Optional.empty();
+            }
+            Optional<Run> run = walkRound(base, loop);
+            if (run.isPresent()) {
+              return run;
             } else if (accelerate(base, loop, taken.size())) {
               taken.add(loop.direction());
             }
           }
         }
       }
+      return Optional.empty();
     }
 
     /** Adds the bases to which the loop leads, and tells whether it is a long one. */
@@ -244,6 +247,24 @@ public final class StrideSearch {
         rounds = rounds.max(accelerate(base, loop, period, earlier));
       }
       return rounds.signum() > 0;
+    }
+
+    /** A loop that is too short for a stride may still take a remainder round, step by step. */
+    private Optional<Run> walkRound(Base base, LoopFinder.Loop loop) {
+      RunBuilder path = base.prefix().follow(loop.end(), net, turn);
+      Run lead = path.build();
+      Run round = lastRound(lead, loop);
+      Evaluator evaluator = new Evaluator(net, lead.interpretation(), turn);
+      LoopRepeater repeater = new LoopRepeater(net, lead.interpretation(), turn);
+      int period = period(round, evaluator);
+      for (int i = 0;
+          i < period && period >= Landmarks.FEWEST_ROUNDS && repeater.repeat(round, 1, path);
+          i++) {
+        if (!evaluator.holds(property, path.last())) {
+          return Optional.of(base.prefix().then(path.build()));
+        }
+      }
+      return Optional.empty();
     }
 
     /**

@@ -81,6 +81,11 @@ class StrideSearchTest {
   }
 
   @Test
+  void takesARemainderRoundThatIsTooShortForAStride() {
+    assertThat(failure(verify("packed", "", ""))).contains("a run of 256 steps");
+  }
+
+  @Test
   void showsThatAnInvariantIsReallyBroken() {
     assertThat(failure(verify("counter", "safety", "invariant")))
         .contains("a run of 2,147,483,648 steps")
