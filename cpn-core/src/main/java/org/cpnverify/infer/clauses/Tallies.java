@@ -1,5 +1,6 @@
 package org.cpnverify.infer.clauses;
 
+import com.google.common.collect.Lists;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -8,9 +9,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import org.cpnverify.analysis.Effects;
 import org.cpnverify.analysis.SortInference;
 import org.cpnverify.analysis.SortInference.InferredSort;
 import org.cpnverify.induction.InductionChecker;
+import org.cpnverify.logic.Simplifier;
 import org.cpnverify.logic.Substitution;
 import org.cpnverify.model.Expr;
 import org.cpnverify.model.Exprs;
@@ -19,6 +22,7 @@ import org.cpnverify.model.MapVariable;
 import org.cpnverify.model.Net;
 import org.cpnverify.model.Operator;
 import org.cpnverify.model.Place;
+import org.cpnverify.model.PlaceSet;
 import org.cpnverify.model.Rational;
 import org.cpnverify.model.Transition;
 import org.cpnverify.model.Type;
@@ -181,7 +185,33 @@ final class Tallies {
 
   /** Whether a law is likely to be needed, since the net has keys and a tally. */
   boolean arePromising() {
-    return !keys.isEmpty() && (askForToken() || counters.values().stream().anyMatch(this::isTally));
+    return !keys.isEmpty()
+        && (askForToken()
+            || counters.values().stream().anyMatch(each -> isTally(each) && !countsAPlace(each)));
+  }
+
+  /** A variable that just follows the size of one place is for the linear invariants. */
+  private boolean countsAPlace(Counter counter) {
+    return counter.target instanceof Expr.Variable variable
+        && net.places().stream()
+            .map(PlaceSet::of)
+            .anyMatch(
+                place ->
+                    net.transitions().stream().allMatch(step -> follows(variable, place, step)));
+  }
+
+  private boolean follows(Expr.Variable variable, PlaceSet place, Transition step) {
+    Effects effects = new Effects(net, step);
+    Expr arcs =
+        Exprs.and(
+            Lists.transform(step.inputs(), arc -> new Expr.InPlaces(arc.token(), arc.places())));
+    Expr moved =
+        Exprs.sum(List.of(effects.assigned(variable).orElse(variable), new Expr.Count(place)));
+    return effects
+        .count(place)
+        .map(after -> Exprs.equal(moved, Exprs.sum(List.of(variable, after))))
+        .filter(same -> Exprs.is(Simplifier.simplify(Exprs.and(arcs, Exprs.not(same))), false))
+        .isPresent();
   }
 
   /** Whether the property asks for a token by a number that is counted up. */
