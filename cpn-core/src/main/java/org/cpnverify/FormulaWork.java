@@ -2,8 +2,6 @@ package org.cpnverify;
 
 import java.time.Duration;
 import java.util.List;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionException;
 import java.util.function.Supplier;
 import org.cpnverify.logic.InexpressibleException;
 import org.cpnverify.model.Deadline;
@@ -24,27 +22,19 @@ final class FormulaWork {
    * The task is named in the message if its time runs out, as in {@code simplifying the formula}.
    */
   static <T> T call(String task, Duration limit, Supplier<T> work) {
-    CompletableFuture<T> result =
-        CompletableFuture.supplyAsync(
-            () -> Deadline.after(limit).enforce(work),
-            job -> Threads.join(Threads.start("cpn-formula", job)));
     try {
-      return result.join();
-    } catch (CompletionException wrapper) {
-      Throwable cause = wrapper.getCause();
-      if (cause instanceof InvalidSourceException invalid) {
-        throw CpnException.of(invalid.diagnostics());
-      } else if (cause instanceof InexpressibleException refusal) {
-        throw CpnException.of(List.of(refusal.diagnostic()));
-      } else if (cause instanceof Deadline.Expired) {
-        throw new CpnException(
-            task
-                + " was stopped after "
-                + limit.toSeconds()
-                + " s; work on one part of the formula at a time, nest fewer images, or name one"
-                + " transition in place of *");
-      }
-      throw cause instanceof RuntimeException unchecked ? unchecked : wrapper;
+      return Threads.call("cpn-formula", () -> Deadline.after(limit).enforce(work));
+    } catch (InvalidSourceException invalid) {
+      throw CpnException.of(invalid.diagnostics());
+    } catch (InexpressibleException refusal) {
+      throw CpnException.of(List.of(refusal.diagnostic()));
+    } catch (Deadline.Expired late) {
+      throw new CpnException(
+          task
+              + " was stopped after "
+              + limit.toSeconds()
+              + " s; work on one part of the formula at a time, nest fewer images, or name one"
+              + " transition in place of *");
     }
   }
 }
